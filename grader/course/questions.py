@@ -11,6 +11,7 @@ Kind = Literal["file", "hold", "drawing", "untyped", "cell", "line", "table"]
 KINDS: tuple[Kind, ...] = ("file", "hold", "cell", "line", "table", "drawing", "untyped")
 """In the order asked. A file that finds its student, or a copy, may settle other questions."""
 MOST_OFFERED = 6
+_FIRST = ("copied", "not-kept", "lost")
 _KIND_OF: dict[str, Kind] = {
     "in-picture": "untyped",
     "unreadable-file": "untyped",
@@ -43,8 +44,8 @@ def _holds(student: Student) -> list[str]:
 def _about(student: Student, settled: bool) -> list[Question]:
     holds = [code for code in _holds(student) if not (settled and code in HOLDING)]
     asked = list(_findings(student))
-    # What is asked about a copy is beside the point; any other hold waits for the final marks.
-    first = [code for code in holds if code in ("copied", "not-kept")] or ([] if asked else holds)
+    # What is asked about copied or absent work is beside the point. Other holds wait for the marks.
+    first = [code for code in holds if code in _FIRST] or ([] if asked else holds)
     return [Question("hold", student.label, first[0])] if first else asked
 
 

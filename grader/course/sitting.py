@@ -21,7 +21,7 @@ from grader.course.grading.cache import Cache, fingerprint
 from grader.course.grading.jobs import Job
 from grader.course.grading.marks import Work
 from grader.course.inbox.attempts import read_content
-from grader.course.inbox.files import Handed
+from grader.course.inbox.files import RECEIVED, Handed
 from grader.course.inbox.kept import INDEX
 from grader.course.inbox.piles import failure
 from grader.course.opening import Opened, open_work, read_each
@@ -36,7 +36,7 @@ MOST_HELD = 24
 """Files, and opened works, with all their pictures."""
 MOST_AHEAD = 8
 _FAILURES = ("reading.too-slow", "reading.crashed")
-_WATCHED = (frozen.FILE, overrides.FILE, INDEX, COPY, results.FILE)
+_WATCHED = (frozen.FILE, overrides.FILE, RECEIVED, INDEX, COPY, results.FILE)
 
 
 class _Memory(Cache):
@@ -78,7 +78,7 @@ class Sitting:
         self._reader = ThreadPoolExecutor(1)
         self._ahead: list[Future[Opened]] = []
 
-    def _stamp(self) -> object:
+    def stamp(self) -> object:
         """Differs once the course has been changed, here or at the command line."""
         found = (path.stat() for name in _WATCHED if (path := self.folder / name).exists())
         return [(own.st_ino, own.st_mtime_ns, own.st_size) for own in found]
@@ -86,7 +86,7 @@ class Sitting:
     def now(self) -> Run:
         """What ``grade`` would find. Nothing is written."""
         with self.lock:
-            stamp = self._stamp()
+            stamp = self.stamp()
             if not self._surveyed or self._surveyed[0] != stamp:
                 with self._holding:
                     known: dict[tuple[str, str], Source | Message] = {**self._read, **self._failed}
@@ -103,13 +103,13 @@ class Sitting:
 
     @property
     def is_published(self) -> bool:
-        return self._published == self._stamp()
+        return self._published == self.stamp()
 
     def grade(self, submissions: Path | None = None, **options: Any) -> run.Graded:
         with self.lock:
             graded = run.grade(self.folder, submissions, self.batch, **options)
             if not options.get("dry_run"):
-                self._published, self.warnings = self._stamp(), graded.warnings
+                self._published, self.warnings = self.stamp(), graded.warnings
             return graded
 
     def publish(self) -> None:

@@ -18,7 +18,13 @@ function tell(said = "", error = "") {
   if (said.length < 120) fading = setTimeout(() => ($("#said").textContent = ""), 5000);
 }
 
-async function visit(address, remember) {
+// What was typed outside the form that was `sent` outlasts the page's being drawn again.
+function unsent(sent) {
+  const fields = [...document.querySelectorAll("input[id]:not([type])")];
+  return fields.filter((field) => field.form !== sent && field.value !== field.defaultValue);
+}
+
+async function visit(address, remember, sent) {
   const own = ++turn;
   const same = !address || address === location.pathname + location.search;
   const response = await fetch(address || location.href);
@@ -26,7 +32,9 @@ async function visit(address, remember) {
   if (own !== turn) return;
   if (!next.querySelector("#frame")) return tell("", next.querySelector("p").textContent);
   const [top, side, focus] = [scrollY, $(".side.whole")?.scrollTop, document.activeElement?.id];
+  const typed = same && sent ? unsent(sent) : [];
   $("#frame").replaceWith(next.querySelector("#frame"));
+  for (const { id, value } of typed) Object.assign(document.getElementById(id) ?? {}, { value });
   document.title = next.title;
   document.documentElement.lang = next.documentElement.lang;
   Object.assign(document.body.dataset, next.body.dataset);
@@ -71,10 +79,10 @@ async function alone(job) {
 }
 
 async function send(form, button) {
-  const course = encodeURIComponent($("#frame").dataset.course);
+  const { course, state } = $("#frame").dataset;
   const response = await fetch(button?.getAttribute("formaction") ?? form.getAttribute("action"), {
     method: "POST",
-    headers: { "X-Desk-Token": token, "X-Desk-Course": course },
+    headers: { "X-Desk-Token": token, "X-Desk-Course": course, "X-Desk-State": state },
     body: filled(form, button),
   });
   const { error, html, go, said } = await response.json();
@@ -85,16 +93,22 @@ async function send(form, button) {
     into.focus({ preventScroll: true });
     into.scrollIntoView({ behavior: "smooth" });
   } else {
-    await visit(go, true);
+    await visit(go, true, form);
   }
   tell(said);
 }
 
+// The page's own address, with its course and without the token.
+function ownAddress() {
+  const { address, course } = $("#frame").dataset;
+  const url = new URL(address || location.href, location.href);
+  url.searchParams.delete("token");
+  url.searchParams.set("course", course);
+  return url;
+}
+
 function setUp() {
-  // This also takes the token out of the address bar.
-  const { address } = $("#frame").dataset;
-  const query = new URLSearchParams(location.search);
-  if (address || query.has("token")) history.replaceState(null, "", address || location.pathname);
+  history.replaceState(null, "", ownAddress());
   setUpForms();
   setUpClass();
   setUpWork();
@@ -136,4 +150,11 @@ document.addEventListener("keydown", (event) => {
 });
 
 addEventListener("popstate", () => visit(""));
-alone(async () => setUp());
+// Firefox reloads a page as if from the site that first led to it, and the desk is opened through
+// a file. So the first page is fetched once more, from the desk itself.
+if (new URLSearchParams(location.search).has("token")) {
+  $("#frame").hidden = true;
+  location.replace(ownAddress());
+} else {
+  alone(async () => setUp());
+}

@@ -35,7 +35,7 @@ def address(made_course):
 @pytest.fixture
 def page(browser, address):
     page, faults = browser.new_page(), []
-    page.on("pageerror", faults.append)
+    page.on("pageerror", lambda own: faults.append(own))
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on(
         "request",

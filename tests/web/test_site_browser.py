@@ -58,7 +58,7 @@ def watched(browser, *addresses):
     """A page that may neither fail nor do anything but fetch files from these addresses."""
     faults = []
     with browser.new_page() as page:
-        page.on("pageerror", faults.append)
+        page.on("pageerror", lambda own: faults.append(own))
         page.on("console", lambda own: own.type == "error" and faults.append(own.text))
         page.on(
             "request",

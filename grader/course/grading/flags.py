@@ -10,12 +10,12 @@ from grader.course.grading.jobs import best_fit
 from grader.course.grading.marks import Work
 from grader.course.grading.results import Flag
 from grader.course.overrides.file import Override
-from grader.course.overrides.scope import decision_key
+from grader.course.overrides.scope import decision_key, entry_keys
 from grader.course.workers import Batch
 from grader.variants.variant import Variant
 from grader.wording import say
 
-HOLDING = ("copied", "latest-unread")
+HOLDING = ("copied",)
 """Flags that keep a grade back until a person has decided."""
 
 
@@ -96,6 +96,13 @@ def all_flags(
 def first_seen(
     overrides: Sequence[Override], work: str, earlier: Mapping[str, str]
 ) -> dict[str, str]:
-    """The work that each decision was about. One typed by hand is about the work it first met."""
-    own = {decision_key(o): o for o in overrides if not o.file or o.score is not None}
-    return {key: override.work or earlier.get(key, work) for key, override in own.items()}
+    """The work that each decision was about. One typed by hand is about the work it first met,
+    so it is noted by its `entry_keys` too, which outlast an edit."""
+    own = [o for o in overrides if not o.file or o.score is not None]
+    seen = {}
+    for override, entry in zip(own, entry_keys(own), strict=True):
+        key = decision_key(override)
+        seen[key] = override.work or earlier.get(entry) or earlier.get(key, work)
+        if not override.work:
+            seen[entry] = seen[key]
+    return seen

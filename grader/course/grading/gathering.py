@@ -20,7 +20,8 @@ from grader.course.grading.standing import (
     rests_alike,
     rubric_key,
 )
-from grader.course.inbox.piles import Pile, Sorted, meant_files
+from grader.course.inbox.following import is_gone
+from grader.course.inbox.piles import Pile, Sorted
 from grader.course.inbox.receiving import Received
 from grader.course.overrides.file import Override
 from grader.course.overrides.scope import in_force
@@ -102,7 +103,7 @@ def gathered(
         student.flags += [
             flag("file-gone", course.language, file=o.file)
             for o in own
-            if o.file and not awaited and not meant_files(o, received.files)
+            if o.file and not awaited and is_gone(o, received.files)
         ]
         students.append(student)
     files = _files(course, received, inbox, works)

@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from grader.course.grading.copying import traces
 from grader.course.grading.own_key import is_own_key
-from grader.course.inbox.attempts import is_new_version, latest, read_content
+from grader.course.inbox.attempts import latest, read_content
 from grader.course.inbox.files import Content
 from grader.course.overrides.applying import Status, decide, remarks, senseless
 from grader.course.overrides.file import Override
@@ -35,12 +35,15 @@ class Job(NamedTuple):
 
 
 class Marked(Struct):
-    """`fields` are those of ``check --json``. `replaced` holds positions among the job's files.
-    `doubts` are the codes and values of flags for the instructor."""
+    """`fields` are those of ``check --json``. `replaced` and `in_doubt` are as in `Counted`.
+    `doubts` are the codes and values of flags for the instructor. `withheld` names the shares of
+    stages that questions hold back, before any decision."""
 
     status: Status
     fields: dict[str, Any]
     replaced: list[int]
+    in_doubt: dict[int, list[int]]
+    withheld: list[str]
     unread: list[str]
     pictured: bool
     doubts: list[tuple[str, dict[str, str]]]
@@ -77,10 +80,22 @@ def _report(paper: Paper, result: Result, score: Fraction, notes: Sequence[Messa
     return to_pdf(document("report.j2", paper, body=Blocks(body)))
 
 
+def _withheld(result: Result) -> list[str]:
+    """In terms that no rubric and no file's name alters."""
+    names = (
+        f"{part.problem} {part.method} {stage} {share}"
+        for part in result.parts
+        for finding in part.findings
+        for stage, share in finding.forfeits.items()
+        if finding.severity == "review" and share
+    )
+    return sorted(set(names))
+
+
 def mark_student(job: Job) -> tuple[Marked, bytes]:
     """The marks and the report."""
     paper, files, task = job.paper, job.files, job.paper.task()
-    source, replaced = latest(files, task)
+    source, replaced, in_doubt = latest(files, task)
     read = readings(source, task)
     marked = mark(source, task, read) if files else _absent(paper, task)
     decided = decide(marked, paper, task, job.overrides, job.late)
@@ -94,13 +109,6 @@ def mark_student(job: Job) -> tuple[Marked, bytes]:
     if is_own_key(source):
         doubts.append(("own-key", {}))
     unread = {file: cause.text(paper.lang) for file, cause in source.unread}
-    if (
-        files[1:]
-        and files[-1][0] in unread
-        and not read_content(files[-1]).lines
-        and any(is_new_version(f[0], files[-1][0]) for f in files[:-1])
-    ):
-        doubts.append(("latest-unread", {"file": files[-1][0]}))
     fields = result.to_json(paper.lang) | {
         "score": number(decided.score),
         "max_score": number(paper.total),
@@ -115,6 +123,8 @@ def mark_student(job: Job) -> tuple[Marked, bytes]:
         decided.status,
         fields,
         replaced,
+        in_doubt,
+        _withheld(marked),
         [f"{file}: {cause}" for file, cause in unread.items()],
         any(picture.data for picture in source.pictures),
         doubts,

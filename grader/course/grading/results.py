@@ -27,7 +27,8 @@ class Student(Struct, kw_only=True):
     """`score` is provisional under review, when `grade` is None. `work` is the fingerprint of the
     files, and `decided` gives the one that each override was first applied to. `basis` is what the
     grade rests on, `awaited` the files behind it that the course has no copy of, and `uploaded`
-    every grade that has been written for the LMS."""
+    every grade that has been written for the LMS. `withheld` and `timed_out` are as in `Override`,
+    and `accepted` gives the `withheld` that each acceptance first met."""
 
     group: int
     number: int
@@ -49,6 +50,9 @@ class Student(Struct, kw_only=True):
     basis: dict[str, str] = field(default_factory=dict)
     awaited: list[str] = field(default_factory=list)
     uploaded: list[str] = field(default_factory=list)
+    withheld: list[str] | None = None
+    accepted: dict[str, list[str]] = field(default_factory=dict)
+    timed_out: dict[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         # In format 1, only the report's name tells the attempt.

@@ -10,14 +10,20 @@ from grader.course.grading.cache import fingerprint
 from grader.course.grading.flags import HOLDING, first_seen, flag
 from grader.course.grading.marks import Work
 from grader.course.grading.results import Flag, Student
+from grader.course.inbox.attempts import is_another_go
+from grader.course.inbox.kept import LOST
 from grader.course.inbox.piles import Pile
 from grader.course.overrides.file import Override
-from grader.course.overrides.scope import decision_key
+from grader.course.overrides.scope import decision_key, entry_keys
 from grader.marking.result import number
 from grader.variants.variant import Paper, Variant
 
-ALWAYS_HOLDING = ("over-maximum", "part-gone", "outdated", "lateness-unknown", "partly-kept")
+ALWAYS_HOLDING = (
+    *("over-maximum", "part-gone", "outdated", "lateness-unknown", "partly-kept"),
+    *("latest-unread", "lost", "read-less"),
+)
 """These are raised only while nothing has settled them."""
+Accepted = dict[str, list[str]]
 
 
 def rubric_key(course: Course) -> str:
@@ -86,6 +92,50 @@ def _doubts(
         yield "draft"
 
 
+def _withheld(work: Work) -> list[str]:
+    lost = [f"lost {file.digest}" for file in work.pile.files if file.refusal == LOST]
+    return work.marked.withheld + lost
+
+
+def _accepted(work: Work, present: Sequence[Override], earlier: Student | None) -> Accepted:
+    """What each acceptance gave up. One typed by hand is of the results that stood then."""
+    met = _withheld(work)
+    if earlier and earlier.work == work.pile.work:
+        if earlier.withheld is not None:
+            met = earlier.withheld
+        elif earlier.score > work.marked.fields["score"]:
+            met = []  # An earlier release noted nothing, but it did read more.
+    known = earlier.accepted if earlier else {}
+    return {
+        key: known.get(key, met) if own.withheld is None else list(own.withheld)
+        for own, key in zip(work.overrides, entry_keys(work.overrides), strict=True)
+        if own.accept and own in present
+    }
+
+
+def _unseen(work: Work, present: Sequence[Override], accepted: Accepted) -> Iterator[Flag]:
+    """Work that the score may not rest on, and that nobody has looked at in the marking's stead.
+    `present` are the decisions about the files as they are."""
+    files, lang = work.pile.files, work.paper.lang
+    given_up = {name for names in accepted.values() for name in names}
+    unaccepted = [name for name in _withheld(work) if name not in given_up]
+    if any(o.sets_total for o in present):
+        return
+    if lost := [file.path for file in files if f"lost {file.digest}" in unaccepted]:
+        yield flag("lost", lang, files=", ".join(lost))
+    elif accepted and unaccepted and not any(o.sets_total for o in work.overrides):
+        yield flag("read-less", lang)
+    elif not _is_all_scored(work, present):
+        for later, earlier in work.marked.in_doubt.items():
+            if any(is_another_go(files[k], files[later]) for k in earlier):
+                yield flag("latest-unread", lang, file=files[later].name)
+
+
+def _is_all_scored(work: Work, present: Sequence[Override]) -> bool:
+    parts = work.paper.assignment.parts
+    return all(any(o.settles and o.covers(*part) for o in present) for part in parts)
+
+
 def marked_student(
     work: Work, flags: list[Flag], earlier: Student | None, awaited: list[str], dated: bool
 ) -> Student:
@@ -93,9 +143,10 @@ def marked_student(
     fields, own, lang = work.marked.fields, work.overrides, work.paper.lang
     seen = first_seen(own, work.pile.work, earlier.decided if earlier else {})
     flags = [*flags, *(flag(code, lang) for code in _doubts(work, flags, seen, earlier, dated))]
-    settled = any(
-        o.sets_total or (o.accept and seen.get(decision_key(o)) == work.pile.work) for o in own
-    )
+    present = [o for o in own if seen.get(decision_key(o)) == work.pile.work]
+    accepted = _accepted(work, present, earlier)
+    flags += _unseen(work, present, accepted)
+    settled = bool(accepted) or any(o.sets_total for o in own)
     if awaited and fields["score"] < fields["max_score"] and not settled:
         flags.append(flag("partly-kept", lang, files=", ".join(awaited)))
     holding = ALWAYS_HOLDING if any(o.settles for o in own) else (*ALWAYS_HOLDING, *HOLDING)
@@ -114,6 +165,9 @@ def marked_student(
         comments=[o.comment for o in own if o.comment],
         work=work.pile.work,
         decided=seen,
+        withheld=_withheld(work),
+        accepted=accepted,
+        timed_out=work.pile.timed_out,
     )
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from grader.course.inbox.files import CANVAS, Content, Handed
 from grader.course.inbox.mending import mended
@@ -12,6 +13,9 @@ from grader.reading.source import Source, Unread, joined
 from grader.vocabulary import any_of
 from grader.wording import Message
 
+Parts = set[tuple[int, str]]
+ONE_SITTING = 3600
+"""In seconds. Files that came together and are dated this close are parts of one work."""
 _VERSION = re.compile(
     rf"(?i)(?:[ _-]*(?:\((\d+)\)|(?<![a-z]){any_of('sender.version')}[ _-]?(\d+)"
     rf"|{any_of('sender.another-copy')}))+$"
@@ -79,24 +83,39 @@ def read_content(content: Content) -> Source:
     return mended(read, data.mends)
 
 
-def latest(files: Sequence[Content], task: Task) -> tuple[Source, list[int]]:
-    """What counts, as one source; and the positions of the files that a later one replaces."""
+class Counted(NamedTuple):
+    """`source` is all that counts. The rest are positions among the files: those that a later one
+    has `replaced`, and for each later one that may replace what it cannot be seen to, the earlier
+    files that it puts `in_doubt`."""
+
+    source: Source
+    replaced: list[int]
+    in_doubt: dict[int, list[int]]
+
+
+def _parts(source: Source, task: Task) -> tuple[Parts, Parts]:
+    """The parts that a file holds, and those that it may hold in a form that was not read."""
+    held: Parts = set()
+    unread: Parts = set()
+    for part in mark(source, task).parts if source.lines else ():
+        if not part.score and any(f.severity == "review" for f in part.findings):
+            unread.add((part.problem, part.method))
+        elif not any(f.code in _NOT_HERE for f in part.findings):
+            held.add((part.problem, part.method))
+    return held, unread
+
+
+def latest(files: Sequence[Content], task: Task) -> Counted:
+    """`files` are in the order sent."""
     sources = list(map(read_content, files))
     if len(sources) < 2:
-        return joined(sources), []
-    later: dict[str, set[tuple[int, str]]] = {}
+        return Counted(joined(sources), [], {})
+    held, unread = zip(*(_parts(source, task) for source in sources), strict=True)
+    later: dict[str, Parts] = {}
     replaced = []
     worked: list[str] = []
     for k in reversed(range(len(files))):
-        parts = {
-            (part.problem, part.method)
-            for part in (mark(sources[k], task).parts if sources[k].lines else ())
-            if not any(
-                f.code in _NOT_HERE or (f.severity == "review" and not part.score)
-                for f in part.findings
-            )
-        }
-        base = _base(files[k][0])
+        parts, base = held[k], _base(files[k][0])
         again = parts & later.get(base, set())
         # A file with nothing to mark gives way to one sent later under its very name.
         resent = not parts and any(files[k][0] == name for name in worked)
@@ -105,13 +124,22 @@ def latest(files: Sequence[Content], task: Task) -> tuple[Source, list[int]]:
             replaced.append(k)
         else:
             later.setdefault(base, set()).update(parts)
-    kept = sorted(
-        (k for k in range(len(files)) if k not in replaced), key=lambda k: natural(files[k][0])
+    kept = [k for k in range(len(files)) if k not in replaced]
+    in_doubt = {
+        k: [old for old in kept if old < k and held[old] & (unread[k] if held[k] else held[old])]
+        for k in kept
+    }
+    by_name = sorted(kept, key=lambda k: natural(files[k][0]))
+    return Counted(joined(sources[k] for k in by_name), sorted(replaced), in_doubt)
+
+
+def is_another_go(earlier: Handed, later: Handed) -> bool:
+    """Whether a file may be meant in place of an earlier one, and not as a part sent with it."""
+    versioned = _VERSION.search(later.name.rsplit(".", 1)[0]) or earlier.name == later.name
+    teams = [m[1] for file in (earlier, later) if (m := _VERSION_FOLDER.search(file.origin))]
+    return (
+        later.arrival > earlier.arrival
+        or later.time - earlier.time > ONE_SITTING
+        or len(set(teams)) > 1
+        or bool(versioned)
     )
-    return joined(sources[k] for k in kept), sorted(replaced)
-
-
-def is_new_version(earlier: str, later: str) -> bool:
-    """Whether a file's name says that it is another go at the same work."""
-    versioned = _base(earlier) == _base(later) and _VERSION.search(later.rsplit(".", 1)[0])
-    return earlier == later or bool(versioned)

@@ -22,6 +22,8 @@ from grader.wording import Message
 
 MOST_FILES = 200_000
 RECEIVED = "received"
+DROPPED = "desk"
+"""The `source` of all that is dropped on the desk. “withdraw” can name it."""
 _OWN = (
     "handouts",
     "keys",
@@ -85,6 +87,11 @@ class Handed:
         return digest_of(f"{place}/{self.digest}".encode(errors="replace"))[:12]
 
     @property
+    def has_bytes(self) -> bool:
+        """Whether `digest` tells it from other files: it is not empty, and could be fetched."""
+        return bool(re.fullmatch("[0-9a-f]+", self.digest)) and self.digest != _EMPTY
+
+    @property
     def name(self) -> str:
         """As the student called it."""
         match = MOODLE.search(self.path)
@@ -99,6 +106,9 @@ class Handed:
 
 def digest_of(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:24]
+
+
+_EMPTY = digest_of(b"")
 
 
 def _fetched(read: Callable[[], bytes]) -> bytes | Message:

@@ -13,7 +13,7 @@ import msgspec
 from msgspec import Struct, field
 
 from grader.course.frozen import FORMAT, Course, encoded, load_json
-from grader.course.inbox.files import RECEIVED, Handed, digest_of
+from grader.course.inbox.files import DROPPED, MOODLE, RECEIVED, Handed, digest_of
 from grader.course.storage import Staging
 from grader.errors import InputError
 from grader.reading.files.archive import is_litter
@@ -21,7 +21,7 @@ from grader.variants.settings import converted
 from grader.wording import Message
 
 INDEX = f"{RECEIVED}/index.json"
-_LOST = Message("review.copy-lost")
+LOST = Message("review.copy-lost")
 
 
 class Kept(Struct, omit_defaults=True):
@@ -90,24 +90,38 @@ def kept_files(folder: Path, index: Index) -> list[Handed]:
         unread = fields.pop("unread")
         refusal = Message(*unread) if unread else None
         if not (unread or is_litter(kept.origin) or _is_whole(folder, kept.digest)):
-            refusal = _LOST
+            refusal = LOST
         read = partial(Path.read_bytes, _copy(folder, kept.digest))
         files.append(Handed(path=kept.origin, read=read, refusal=refusal, **fields))
     return files
 
 
+def _is_zipped(file: Handed) -> bool:
+    return ".zip/" in f"{file.source}/{file.origin}".lower()
+
+
+def _is_put_back(file: Handed, last: Handed) -> bool:
+    """A copy's date says only when it was copied. But Moodle's zip holds what a student has there
+    now, and so does the folder in which `last` itself stood."""
+    if _is_zipped(file):
+        return bool(MOODLE.search(file.origin))
+    return file.source == last.source != DROPPED
+
+
 def _again(old: Handed, new: Handed, versions: Sequence[Handed], arrival: int) -> Handed:
     """A file given once more keeps its time, unless it has come back in place of a later one."""
     last = max(versions, key=lambda file: (file.time, file.arrival))
-    if last is not old and new.time > old.time and new.time >= last.time:
+    is_later = new.time > old.time and new.time >= last.time
+    if last is not old and is_later and _is_put_back(new, last):
         old = replace(old, time=new.time, arrival=arrival, late=None, judged_by="")
-    return replace(old, time=min(old.time, new.time), read=new.read, refusal=new.refusal)
+    # An older copy of the present work does not put it behind the work that it replaced.
+    time = old.time if versions[1:] else min(old.time, new.time)
+    return replace(old, time=time, read=new.read, refusal=new.refusal)
 
 
 def _first_time(new: Handed, versions: Sequence[Handed], arrival: int) -> Handed:
     """A file put in place of another in the same folder is the later, whatever its date."""
-    zipped = ".zip/" in f"{new.source}/{new.origin}".lower()
-    replaced = [old.time for old in versions if old.source == new.source and not zipped]
+    replaced = [old.time for old in versions if old.source == new.source and not _is_zipped(new)]
     return replace(new, time=max([new.time, *replaced]), first=arrival, arrival=arrival)
 
 
@@ -125,7 +139,7 @@ def with_download(
     files = {
         key: file
         for key, file in known.items()
-        if not afresh and not (file.origin in paths and file.refusal not in (None, _LOST))
+        if not afresh and not (file.origin in paths and file.refusal not in (None, LOST))
     }
     for new in given:
         key = new.origin, new.digest
@@ -155,7 +169,7 @@ def told_apart(files: Iterable[Handed]) -> list[Handed]:
 def _record(file: Handed, student: str) -> Kept:
     kept = msgspec.convert(file, Kept, from_attributes=True)
     kept.student = student
-    if file.refusal not in (None, _LOST) and file.refusal:
+    if file.refusal not in (None, LOST) and file.refusal:
         kept.unread = file.refusal.key, {k: str(v) for k, v in file.refusal.values.items()}
     return kept
 

@@ -11,6 +11,7 @@ from grader.course.grading.results import File
 from grader.course.inbox.attempts import in_order_sent
 from grader.course.inbox.downloads import telling_paths
 from grader.course.inbox.files import MOODLE, Handed
+from grader.course.inbox.following import assignments, subjects
 from grader.course.inbox.matching import Match, Matcher, Sender, settled
 from grader.course.overrides.file import NOBODY, Override
 from grader.course.overrides.scope import in_force
@@ -19,6 +20,8 @@ from grader.reading.files.archive import is_litter
 from grader.reading.identity import Identity
 from grader.variants.variant import Variant
 from grader.wording import Message, say
+
+TOO_SLOW = "reading.too-slow"
 
 
 @dataclass(slots=True)
@@ -31,6 +34,12 @@ class Pile:
     @property
     def work(self) -> str:
         return fingerprint(sorted({file.digest for file in self.files}))[:12]
+
+    @property
+    def timed_out(self) -> dict[str, str]:
+        """By digest, the limit that each file was too slow for."""
+        slow = ((f.digest, f.refusal) for f in self.files if f.refusal)
+        return {digest: str(own.values["limit"]) for digest, own in slow if own.key == TOO_SLOW}
 
     @property
     def late(self) -> bool:
@@ -61,9 +70,13 @@ class Sorted:
     owners: dict[str, str]
 
 
+def _too_slow(limit: str) -> Message:
+    return Message(TOO_SLOW, {"limit": limit})
+
+
 def failure(error: BaseException) -> Message:
     if isinstance(error, WorkerLostError) and error.args[0]:
-        return Message("reading.too-slow", {"limit": f"{error.args[0]:g}"})
+        return _too_slow(f"{error.args[0]:g}")
     return Message("reading.crashed")
 
 
@@ -86,21 +99,6 @@ def _identities(
     return found
 
 
-def fitting_paths(name: str, paths: Sequence[str]) -> list[str]:
-    """An override may give a file's whole path, its end, or its folder."""
-    name = name.replace("\\", "/").strip("/")
-    return [name] if name in paths else [path for path in paths if f"/{name}/" in f"/{path}/"]
-
-
-def meant_files(override: Override, files: Sequence[Handed]) -> list[str]:
-    """The paths of the files that a decision names. One that the command wrote names its content
-    too, so that it does not pass to another file that comes under the same name."""
-    if override.content:
-        return [file.path for file in files if file.mark == override.content]
-    origins = set(fitting_paths(override.file, [file.origin for file in files]))
-    return [file.path for file in files if file.origin in origins or file.path == override.file]
-
-
 def _before_resit(file: Handed, variant: Variant) -> bool:
     return bool(variant.earlier) and file.first <= variant.earlier[-1].downloads
 
@@ -110,11 +108,15 @@ def _matches(
     senders: Mapping[str, Sender],
     inside: Mapping[str, Identity | Message],
     matcher: Matcher,
+    every: Sequence[Handed],
 ) -> dict[str, Match]:
-    """A file stays its student's when a change of the roster leaves its signs unclear."""
+    """A file stays its student's when a change of the roster leaves its signs unclear. `every`
+    file shows which titles are shared, and so no sign."""
+    if not files:
+        return {}
     positions = {variant.label: at for at, variant in enumerate(matcher.variants)}
     known = {f.path: Match(positions[f.student]) for f in files if f.student in positions}
-    telling = telling_paths({f.origin for f in files if f.path not in senders}, matcher.book)
+    telling = telling_paths({f.origin for f in every if not matcher.sender(f.origin)}, matcher.book)
 
     def or_known(matches: Mapping[str, Match]) -> dict[str, Match]:
         return {p: known.get(p, m) if m.student is None else m for p, m in matches.items()}
@@ -129,18 +131,38 @@ def _matches(
     return or_known(settled(or_known(matches), {p: s for p, s in senders.items() if p in matches}))
 
 
+def _assigned(
+    files: Sequence[Handed],
+    overrides: Sequence[Override],
+    matcher: Matcher,
+    batch: Batch,
+    cache: Cache,
+) -> dict[str, str]:
+    """By path, the student whom the instructor has given a file to, or `NOBODY`."""
+    decided = {own.digest for o in overrides if o.file for own in subjects(o, files)}
+    copies = [file for file in files if file.digest in decided]
+    senders = {file.path: sender for file in copies if (sender := matcher.sender(file.origin))}
+    inside = _identities([f for f in copies if not (f.student or f.path in senders)], batch, cache)
+    matches = _matches(copies, senders, inside, matcher, files)
+    signs = {
+        p: matcher.variants[m.student].label for p, m in matches.items() if m.student is not None
+    }
+    return dict(assignments(overrides, files, signs))
+
+
 def _pile(
     at: int, files: Sequence[Handed], senders: Mapping[str, Sender], matcher: Matcher
 ) -> Pile:
-    """Of equal files one is taken, with the earliest time and the LMS's latest word."""
+    """Of equal files one is taken, with the earliest time. It is the first that came, or
+    the first that an LMS has spoken of: a copy is no newer work, whatever it is called."""
     equal = defaultdict(list)
     for file in files:
         equal[file.digest].append(file)
     pile = Pile()
     for own in equal.values():
-        file = max(
-            reversed(own), key=lambda f: (f.path in senders, f.late is not None, not f.refusal)
-        )
+        own.sort(key=lambda f: f.arrival)
+        sent = [f for f in own if f.path in senders]
+        file = max(sent or own, key=lambda f: (f.late is not None, not f.refusal))
         pile.files.append(replace(file, time=min(f.time for f in own)))
     pile.files = in_order_sent(pile.files)
     for file in pile.files:
@@ -155,7 +177,8 @@ def with_corrections(
 ) -> list[Override]:
     """Gives each pile its corrections, and returns the decisions that still stand.
 
-    What was said of a cell, a line or a question lapses with the files that it was said of.
+    What was said of a cell, a line or a question lapses with the files that it was said of. A
+    file that a person has judged because it was too slow to read is not read on a better day.
     """
     piles = {course.variants[at].label: pile for at, pile in inbox.piles.items()}
     standing = [
@@ -163,10 +186,15 @@ def with_corrections(
         for o in overrides
         if not o.is_about_reading or o.work in ("", piles.get(o.student, Pile()).work)
     ]
-    for own in (o for o in standing if o.student in piles):
-        if own.mend and in_force(own, course.student(own.student)):
-            pile = piles[own.student]
+    for own in (o for o in standing if o.student in piles and (o.mend or o.timed_out)):
+        if not in_force(own, course.student(own.student)):
+            continue
+        pile = piles[own.student]
+        if own.mend:
             pile.files = [replace(file, mends=(*file.mends, own.mend)) for file in pile.files]
+        if own.work == pile.work:
+            slow = {digest: _too_slow(limit) for digest, limit in own.timed_out}
+            pile.files = [replace(f, refusal=slow.get(f.digest, f.refusal)) for f in pile.files]
     return standing
 
 
@@ -180,7 +208,7 @@ def sort_inbox(
 ) -> Sorted:
     variants, lang = course.variants, course.language
     positions = {variant.label: at for at, variant in enumerate(variants)}
-    assigned = {path: o.student for o in overrides if o.file for path in meant_files(o, files)}
+    assigned = _assigned(files, overrides, matcher, batch, cache)
     rest: list[tuple[Handed, File]] = []
 
     def put_aside(file: Handed, student: str, cause: str) -> None:
@@ -205,7 +233,7 @@ def sort_inbox(
     open_files = [file for file in live if file.path not in assigned]
     doubtful = [file for file in open_files if file.path not in senders or file.path in unclear]
     inside = _identities(doubtful, batch, cache)
-    matches = _matches(open_files, senders, inside, matcher)
+    matches = _matches(open_files, senders, inside, matcher, open_files)
     owners = {p: variants[m.student].label for p, m in matches.items() if m.student is not None}
     everyone = owners | assigned
     placed = {file.digest: file for file in live if file.path in everyone}

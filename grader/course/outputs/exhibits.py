@@ -53,15 +53,13 @@ class Exhibit(Struct):
 
 
 def _images(picture: Picture) -> Iterator[Any]:
-    if picture.media_type == "application/pdf":
-        import pypdfium2
+    from grader.reading.pictures.frames import opened, pdf_document
 
-        document = pypdfium2.PdfDocument(picture.data)
+    if picture.media_type == "application/pdf":
+        document = pdf_document(picture.data)
         for page in (document[k] for k in range(min(len(document), MOST_PICTURES))):
             yield page.render(scale=LONGEST_SIDE / max(page.get_size())).to_pil()
     else:
-        from grader.reading.pictures.frames import opened
-
         image = opened(picture.data)
         image.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
         yield image

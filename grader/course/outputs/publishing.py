@@ -64,14 +64,14 @@ def _causes(student: Student, work: Work | None, lang: str) -> list[str]:
     return causes + [
         f.message
         for f in student.flags
-        if not (looked and f.code in ("copied", "identical", "latest-unread", "own-key"))
+        if not (looked and f.code in ("copied", "identical", "own-key"))
     ]
 
 
 def _command(student: Student) -> str:
     if "lateness-unknown" in student.codes:
         return "lp-grader grade COURSE --lms WORKSHEET"
-    if student.awaited:
+    if student.awaited or "lost" in student.codes:
         return "lp-grader grade COURSE SUBMISSIONS"
     return f"lp-grader override COURSE {student.label} --score N"
 

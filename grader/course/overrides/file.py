@@ -46,8 +46,12 @@ format = {FORMAT}
 
 
 class Override(Settings, frozen=True, omit_defaults=True):
-    """`work` is the fingerprint of the student's files when the decision was made, and
-    `content` that of its `file`. `attempt` counts from 1, and 0 is the present one.
+    """`attempt` counts from 1, and 0 is the present one. These note what the decision met:
+
+    - `work` is the fingerprint of the student's files;
+    - `content` is that of its `file` with its place, and `digest` and `owners` are its `Subject`;
+    - `withheld` names what was held back by questions, and so given up by an acceptance;
+    - `timed_out` has the digest of each file that was too slow to read, with the limit.
 
     The desk writes the rest: the `verdict` on a `question`, a `mend` of a misread cell, and an
     `excerpt`, which is the lines that a part is to be marked from."""
@@ -73,6 +77,10 @@ class Override(Settings, frozen=True, omit_defaults=True):
     attempt: int = 0
     work: str = ""
     content: str = ""
+    digest: str = ""
+    owners: tuple[str, ...] | None = None
+    withheld: tuple[str, ...] | None = None
+    timed_out: tuple[tuple[str, str], ...] = ()
 
     @property
     def sets_total(self) -> bool:

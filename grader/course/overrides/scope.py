@@ -5,7 +5,7 @@ they are noted for it in ``variants.json`` whenever the course is about to chang
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -23,14 +23,35 @@ def decision_key(override: Override) -> str:
     return fingerprint(replace(override, attempt=0, out_of=None))[:12]
 
 
-def _entry_keys(overrides: Sequence[Override]) -> Iterator[str]:
-    """Rewording an entry's comment leaves it the same entry. Typing it again makes another."""
+def _core(own: Override) -> Override:
+    """The weightiest thing that an entry decides."""
+    bare = Override(own.student, own.part, own.problem, work=own.work)
+    if own.score is not None:
+        return replace(bare, score=Decimal(f"{own.score.normalize():f}"))
+    for name in ("accept", "waive", "answer"):
+        if value := getattr(own, name):
+            return replace(bare, **{name: value})
+    return replace(own, comment="") if own.late is not None else own
+
+
+def _numbered(overrides: Iterable[Override]) -> Iterator[str]:
     seen: Counter[str] = Counter()
-    for override in overrides:
-        decides = override.settles or override.waive or override.answer
-        key = decision_key(replace(override, comment="") if decides else override)
+    for key in map(decision_key, overrides):
         seen[key] += 1
         yield f"{key}-{seen[key]}"
+
+
+def entry_keys(overrides: Sequence[Override]) -> Iterator[str]:
+    """An entry is the same one whatever is added to it or reworded. Typing it again makes
+    another."""
+    return _numbered(map(_core, overrides))
+
+
+def _noted(entries: Sequence[Override], course: Course) -> Iterator[About | None]:
+    # Format 2 went by the whole entry but for its comment.
+    whole = (replace(o, comment="") if o.settles or o.waive or o.answer else o for o in entries)
+    for key, former in zip(entry_keys(entries), _numbered(whole), strict=True):
+        yield course.decisions.get(key) or course.decisions.get(former)
 
 
 def decisions(folder: Path, course: Course) -> list[Override]:
@@ -38,9 +59,9 @@ def decisions(folder: Path, course: Course) -> list[Override]:
     entries = load_overrides(folder, course)
     return [
         replace(o, attempt=o.attempt or about.attempt, out_of=o.out_of or about.out_of)
-        if (about := course.decisions.get(key))
+        if about
         else o
-        for o, key in zip(entries, _entry_keys(entries), strict=True)
+        for o, about in zip(entries, _noted(entries, course), strict=True)
     ]
 
 
@@ -61,13 +82,13 @@ def with_decisions_noted(folder: Path, course: Course) -> Course:
     entries, results = load_overrides(folder, course), load_results(folder)
     applied = {s.label: s for s in results.students} if results and results.format == 1 else {}
     noted = {}
-    for own, key in zip(entries, _entry_keys(entries), strict=True):
+    for own, key, known in zip(entries, entry_keys(entries), _noted(entries, course), strict=True):
         if own.student == NOBODY or (own.attempt and (own.score is None or own.out_of)):
             continue
         variant, last = course.student(own.student), applied.get(own.student)
         # An earlier release may have given a resit since it last applied the decision.
         attempt = last.attempt if last and decision_key(own) in last.decided else variant.attempt
-        about = course.decisions.get(key, About(attempt))
+        about = known or About(attempt)
         if about.out_of is None:
             about = replace(about, out_of=out_of(own, course.paper(variant)))
         noted[key] = about

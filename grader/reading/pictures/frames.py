@@ -37,17 +37,20 @@ def digest(picture: Picture) -> str:
     return hashlib.sha256(picture.data).hexdigest()
 
 
-def opened(data: bytes) -> Image.Image:
-    """The right way up by its own word, on white, and no larger than is worked with."""
+def undecoded(data: bytes) -> Image.Image:
+    """In any of `FORMATS` that this install can read. No pixel is decoded yet."""
     with suppress(ImportError):
-        from pi_heif import register_heif_opener
+        from pillow_heif import register_heif_opener
 
         register_heif_opener()
     Image.init()
+    return Image.open(io.BytesIO(data), formats=[name for name in FORMATS if name in Image.OPEN])
+
+
+def opened(data: bytes) -> Image.Image:
+    """The right way up by its own word, on white, and no larger than is worked with."""
     try:
-        image: Image.Image = Image.open(
-            io.BytesIO(data), formats=[name for name in FORMATS if name in Image.OPEN]
-        )
+        image = undecoded(data)
     except Image.DecompressionBombError:
         refuse("megapixels")
     within("megapixels", image.width * image.height / MEGAPIXEL)
@@ -62,6 +65,15 @@ def opened(data: bytes) -> Image.Image:
     if image.mode == "RGBA":
         image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image)
     return image.convert("RGB")
+
+
+def pdf_document(data: bytes) -> Any:
+    """One whose pages are drawn with what was typed into their form fields."""
+    import pypdfium2
+
+    document = pypdfium2.PdfDocument(data)
+    document.init_forms()
+    return document
 
 
 def _rendered(page: Any, bounds: Sequence[float], scale: float) -> Image.Image:
@@ -112,9 +124,7 @@ def frames(picture: Picture) -> Iterator[Frame]:
     if picture.media_type != PDF:
         yield Frame(partial(opened, picture.data))
         return
-    import pypdfium2
-
-    for number, page in enumerate(pypdfium2.PdfDocument(picture.data), 1):
+    for number, page in enumerate(pdf_document(picture.data), 1):
         yield from _page_frames(page, number)
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from grader.reading.pictures.limits import Clock
 
-NEEDED = ("rapidocr", "onnxruntime", "cv2", "pi_heif")
+NEEDED = ("rapidocr", "onnxruntime", "cv2", "pillow_heif")
 
 
 class Box(NamedTuple):

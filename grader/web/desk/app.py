@@ -2,7 +2,6 @@
 
 import os
 import re
-from urllib.parse import unquote
 
 from flask import Flask, Response, abort, g, jsonify, request
 from werkzeug.exceptions import HTTPException
@@ -13,11 +12,12 @@ from grader.course.workers import WorkerLostError
 from grader.errors import InputError
 from grader.resources import TEMPLATES
 from grader.web.desk import deciding, downloads, grading, returning, reviewing, setting
+from grader.web.desk.currency import StalePageError, keep_current
 from grader.web.desk.guard import guard
 from grader.web.desk.pages import fragment, go, lang, page, words, words_or
 from grader.web.desk.state import Desk, desk
 from grader.web.desk.uploads import SCRATCH
-from grader.wording import Message, languages
+from grader.wording import languages
 
 LARGEST_UPLOAD = 2**32
 _ASSETS = {
@@ -54,11 +54,7 @@ def progress() -> Response:
 
 
 def _before() -> str | None:
-    if request.method == "POST" and request.endpoint != "language":
-        # Another window may have opened another course since this page was drawn.
-        if unquote(request.headers.get("X-Desk-Course", "")) != desk().name:
-            raise InputError(Message("desk.other-course"))
-    elif request.endpoint in _PAGES and desk().is_busy:
+    if request.endpoint in _PAGES and desk().is_busy:
         return page("busy", "", plain=True)
     return None
 
@@ -68,6 +64,7 @@ def _refusal(error: Exception) -> tuple[Response | str, int]:
     if isinstance(error, InputError):
         # An upload is named as it was sent, not by where it was put meanwhile.
         text = _SCRATCH_FOLDER.sub("", error.text(lang()))
+        status = 409 if isinstance(error, StalePageError) else status
     elif isinstance(error, HTTPException):
         status = error.code or 400
         known = {403: error.description, 404: words("not-found"), 413: words("too-large")}
@@ -91,6 +88,7 @@ def create_app(state: Desk, token: str) -> Flask:
     }
     guard(app, token)
     app.before_request(_before)
+    keep_current(app)
     app.add_url_rule("/", view_func=first)
     app.add_url_rule("/assets/<name>", view_func=asset)
     app.add_url_rule("/progress", view_func=progress)

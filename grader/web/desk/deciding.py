@@ -8,17 +8,18 @@ from flask import Blueprint, Response, abort, request
 
 from grader.course import generating
 from grader.course.grading.marks import Work
+from grader.course.grading.results import Student
 from grader.course.inbox.mending import Mend
 from grader.course.overrides import recording, undoing
 from grader.course.overrides.file import NOBODY, Override
 from grader.errors import InputError
 from grader.reading.source import Line
 from grader.variants.settings import converted
-from grader.web.desk.pages import described, go, points, waiting, who, words
+from grader.web.desk.pages import described, go, lang, points, waiting, who, words
 from grader.web.desk.reviewing import student_of
 from grader.web.desk.state import desk
 from grader.web.desk.uploads import number
-from grader.wording import Message
+from grader.wording import Message, say
 
 routes = Blueprint("decide", __name__)
 _TEXTS = ("student", "part", "waive", "row", "column", "comment", "answer", "question", "verdict")
@@ -82,11 +83,34 @@ def decide() -> Response:
     with sitting.lock:
         run = sitting.now()
         student, work = student_of(run, label) if label != NOBODY else (None, None)
-        if student and request.form.get("work", student.work) != student.work:
-            raise InputError(Message("desk.work-changed"))
         decision = converted(_fields(work), Override)
         recording.record(sitting.folder, decision, run.results)
         return go("", _standing(label) if student else words("stored", what=described(decision)))
+
+
+def _typed(student: Student) -> Iterator[dict[str, Any]]:
+    """A part's score counts if it was changed, or if its own button was pressed."""
+    form = request.form
+    for part in student.parts:
+        field, name = f"score-{part['problem']}-{part['method']}", part["method"]
+        score = number(form.get(field, ""), say(f"part.{name}", lang()))
+        if score is not None and (float(score) != part["score"] or form.get("pressed") == field):
+            yield {"part": name, "problem": part["problem"], "score": score}
+    total, comment = number(form.get("score", ""), words("total")), form.get("comment", "").strip()
+    if total is not None or comment:
+        yield {"score": total, "comment": comment}
+
+
+@routes.post("/save")
+def save() -> Response:
+    """All the scores and the comment on a student's page, or none of them."""
+    sitting, label = desk().sitting, request.form.get("student", "")
+    run = sitting.now()
+    decisions = [Override(label, **fields) for fields in _typed(student_of(run, label)[0])]
+    if not decisions:
+        raise InputError(Message("desk.nothing-typed"))
+    recording.record_all(sitting.folder, decisions, run.results)
+    return go("", _standing(label))
 
 
 @routes.post("/undo")

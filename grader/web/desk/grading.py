@@ -8,16 +8,16 @@ from flask import Blueprint, Response, request
 
 from grader.course.exports import read_export
 from grader.course.grading.results import Student
+from grader.course.inbox.files import DROPPED
 from grader.errors import InputError
 from grader.render.documents.report import part_title
+from grader.web.desk.currency import whatever_was_shown
 from grader.web.desk.pages import go, lang, page, waiting, words
 from grader.web.desk.state import desk
 from grader.web.desk.uploads import saved, scratch
 from grader.wording import Message
 
 routes = Blueprint("grade", __name__)
-# The course notes which folder each file came from, and “withdraw” can name it.
-DOWNLOAD = "desk"
 
 
 def _is_export(path: Path) -> bool:
@@ -56,17 +56,18 @@ def show() -> str:
 
 
 @routes.post("/grade")
+@whatever_was_shown
 def take_in() -> Response:
     sitting = desk().sitting
     with desk().busy(), scratch() as folder:
-        paths = saved("work", folder / DOWNLOAD)
+        paths = saved("work", folder / DROPPED)
         exports = list(filter(_is_export, paths))
         if not paths or exports[1:]:
             raise InputError(Message("desk.two-exports" if paths else "desk.give-files"))
         (folder / "lms").mkdir()
         lms = exports[0].replace(folder / "lms" / exports[0].name) if exports else None
         graded = sitting.grade(
-            folder / DOWNLOAD if len(paths) > len(exports) else None,
+            folder / DROPPED if len(paths) > len(exports) else None,
             lms=lms,
             column=request.form.get("column", "").strip() or None,
             assignment=request.form.get("assignment", "").strip() or None,

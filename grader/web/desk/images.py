@@ -13,7 +13,6 @@ PDF = "application/pdf"
 WIDTH = 1400
 MOST_PIXELS = 80_000_000
 MOST_PAGES = 60
-_FORMATS = ("PNG", "JPEG", "GIF", "WEBP", "BMP", "TIFF")
 _ORIENTATION, _ON_ITS_SIDE = 0x0112, (5, 6, 7, 8)
 # A row of the page that is less like the line than this is some other row.
 LEAST_LIKENESS = 0.5
@@ -30,18 +29,18 @@ class Box(NamedTuple):
 
 
 def _image(picture: Picture) -> Any:
-    from PIL import Image
+    from grader.reading.pictures.frames import undecoded
 
-    image = Image.open(io.BytesIO(picture.data), formats=_FORMATS)
+    image = undecoded(picture.data)
     if image.width * image.height > MOST_PIXELS:
         raise ValueError("too many pixels")
     return image
 
 
 def _document(picture: Picture) -> Any:
-    import pypdfium2
+    from grader.reading.pictures.frames import pdf_document
 
-    return pypdfium2.PdfDocument(picture.data)
+    return pdf_document(picture.data)
 
 
 def _sizes(picture: Picture) -> list[Size]:

@@ -18,6 +18,7 @@ from grader.render.documents.report import points_text, sentence_of
 from grader.render.output.html import inline
 from grader.resources import TEMPLATES
 from grader.variants.assignment import in_language
+from grader.web.desk.currency import in_course, shown_state, with_course
 from grader.web.desk.state import desk
 from grader.wording import catalogue, languages, say
 
@@ -96,25 +97,28 @@ def fragment(name: str, /, **values: object) -> str:
     return _templates().get_template(f"{name}.html").render(values, lang=lang())
 
 
-def page(name: str, step: str, /, *, plain: bool = False, **values: object) -> str:
-    """A `plain` page asks nothing of the course, which may be busy or broken."""
+def page(name: str, step: str, /, *, plain: bool = False, about: str = "", **values: object) -> str:
+    """A `plain` page asks nothing of the course, which may be busy or broken. One `about` a
+    student, by their label, does not go stale through what happens to the others."""
     run = desk().sitting.now() if not plain and desk().is_open else None
     title = run and (in_language(run.course.assignment.title, lang()) or run.course.title)
-    return fragment(
+    markup = fragment(
         name,
         step=step,
         run=run,
         title=title or desk().name,
-        course=desk().name,
+        course=desk().key,
+        state=shown_state(run, about) if run else "",
         token=current_app.config["DESK_TOKEN"],
         languages={own: say("page.language", own) for own in languages()},
         open_questions=len(waiting(run)) if run else 0,
         last=[None, *decisions()][-1] if run else None,
         **values,
     )
+    return with_course(markup)
 
 
 def go(address: str, said: str = "", warnings: Iterable[str] = ()) -> Response:
     """The page's script shows `said`, and the page at `address`; with none, its own again."""
     sentences = [f"{own[:1].upper()}{own[1:].rstrip('.')}." for own in warnings]
-    return jsonify(go=address, said=" ".join([said, *sentences]))
+    return jsonify(go=address and in_course(address), said=" ".join([said, *sentences]))

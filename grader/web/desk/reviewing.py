@@ -119,7 +119,8 @@ def question() -> str:
     sitting.open_ahead([later.subject for later in every[at + 1 :]])
     alike = [k for k, one in enumerate(every) if one.kind == asked.kind]
     values |= {"at": at, "count": len(every), "alike": len(alike)}
-    return page("question", "review", question=asked, **values)
+    label = "" if asked.kind == "file" else asked.subject
+    return page("question", "review", about=label, question=asked, **values)
 
 
 @routes.get("/student/<label>")
@@ -141,6 +142,7 @@ def student(label: str) -> str:
     return page(
         "student",
         "grade",
+        about=label,
         student=own,
         parts=[
             {"part": part, "name": name, "findings": findings, "due": due(paper, part, lang())}

@@ -3,6 +3,7 @@
 import secrets
 from collections import Counter
 from collections.abc import Sequence
+from itertools import count
 from pathlib import Path
 from typing import get_args
 
@@ -23,6 +24,7 @@ from grader.variants.assignment import in_language
 from grader.variants.audit import Measured, flags
 from grader.variants.doubts import doubts
 from grader.variants.loading import Loaded, bundled, load_assignment
+from grader.web.desk.currency import whatever_was_shown
 from grader.web.desk.drafting import PARTS, draft
 from grader.web.desk.pages import fragment, go, lang, page, words, words_or
 from grader.web.desk.state import desk
@@ -44,6 +46,11 @@ def _offer(name: str) -> dict[str, object]:
     }
 
 
+def _free_name() -> str:
+    names = (f"lab-{k}" for k in count(1))
+    return next(name for name in names if not (desk().home / name).exists())
+
+
 @routes.get("/set")
 def show() -> str:
     if desk().is_open:
@@ -55,7 +62,7 @@ def show() -> str:
         parts=PARTS,
         layouts={own: words_or(f"layout-{own}", own) for own in get_args(Layout)},
         courses=desk().courses(),
-        named=bool(desk().only),
+        folder="" if desk().only else _free_name(),
     )
 
 
@@ -74,6 +81,7 @@ def _spread(measured: Sequence[Sequence[Measured]]) -> dict[str, str]:
 
 
 @routes.post("/set/preview")
+@whatever_was_shown
 def preview() -> Response:
     """These are the very problems that generating will give."""
     with desk().busy(), scratch() as folder:
@@ -94,8 +102,8 @@ def preview() -> Response:
 
 
 def _new_folder(names: Sequence[str]) -> Path:
-    name = safe_name(request.form.get("folder", "")) or safe_name(request.form.get("title", ""))
-    folder = desk().only or desk().home / (name or "course")
+    name = safe_name(request.form.get("folder", "")) or _free_name()
+    folder = desk().only or desk().home / name
     for taken in (FILE, *names):
         if (folder / taken).exists() or (folder.is_symlink() and not desk().only):
             raise InputError(Message("desk.folder-taken", {"folder": folder.name, "file": taken}))
@@ -103,6 +111,7 @@ def _new_folder(names: Sequence[str]) -> Path:
 
 
 @routes.post("/set/generate")
+@whatever_was_shown
 def generate() -> Response:
     own = desk()
     with own.busy(), scratch() as drafts:
@@ -118,6 +127,7 @@ def generate() -> Response:
 
 
 @routes.post("/set/roster")
+@whatever_was_shown
 def enrol() -> Response:
     """Nobody's problem changes, and nothing else about the course does."""
     sitting = desk().sitting
@@ -133,12 +143,14 @@ def enrol() -> Response:
 
 
 @routes.post("/set/open")
+@whatever_was_shown
 def reopen() -> Response:
     desk().open(desk().courses().get(request.form["name"]) or abort(404))
     return go("/grade")
 
 
 @routes.post("/set/close")
+@whatever_was_shown
 def close() -> Response:
     desk().close()
     return go("/set")

@@ -31,15 +31,22 @@ class Visitor:
         assert response.status_code == 200, response.text
         return html.unescape(response.text)
 
-    def post(self, address, files=None, **fields):
-        """`files` gives each field's names and contents."""
+    def frame(self, address):
+        """The headers that the script of that page sends with its forms."""
+        course, state = re.search(
+            r'data-course="(.*?)" data-state="(.*?)"', self.get(address).text
+        ).groups()
+        return {"X-Desk-Token": TOKEN, "X-Desk-Course": course, "X-Desk-State": state}
+
+    def post(self, address, files=None, shown=None, **fields):
+        """`files` gives each field's names and contents. `shown` is the `frame` of the page that
+        sends it; by default, of one just drawn."""
         for field, own in (files or {}).items():
             fields[field] = [
                 (io.BytesIO(data if isinstance(data, bytes) else data.encode()), name)
                 for name, data in own.items()
             ]
-        headers = {"X-Desk-Token": TOKEN, "X-Desk-Course": self.state.name}
-        return self.client.post(address, data=fields, headers=headers).json
+        return self.client.post(address, data=fields, headers=shown or self.frame("/set")).json
 
     def fields(self, address, button):
         """The hidden fields of the form on that page whose markup holds `button`."""

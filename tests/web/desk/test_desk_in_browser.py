@@ -32,13 +32,14 @@ def desk(browser, tmp_path, monkeypatch):
             page, faults = browser.new_page(viewport={"width": 1360, "height": 820}), []
             page.set_default_timeout(90_000)
             home = address.partition("?")[0]
-            page.on("pageerror", faults.append)
+            page.on("pageerror", lambda own: faults.append(own))
             page.on(
                 "console", lambda own: "Security Policy" in own.text and faults.append(own.text)
             )
             # The command opens the browser through a file, which is another site to it.
             (start := tmp_path / "start.html").write_text(forwarding(address))
             page.goto(start.as_uri())
+            page.wait_for_url(re.compile("course="))
             page.wait_for_selector("#frame")
             page.on("request", lambda own: own.url.startswith(home) or faults.append(own.url))
             yield page
@@ -98,7 +99,7 @@ def set_the_course(page, given):
 
 def test_from_no_course_to_the_moodle_upload(desk, tmp_path):
     files = {"roster.csv": ROSTER, "all.zip": download(), "sheet.csv": worksheet()}
-    given, course = write(tmp_path / "in", files | {"mine.txt": right("E")}), tmp_path / "Lab-1"
+    given, course = write(tmp_path / "in", files | {"mine.txt": right("E")}), tmp_path / "lab-1"
     with desk() as page:
         expect(page).not_to_have_url(re.compile("token"))
         assert page.reload().ok
@@ -120,7 +121,7 @@ def test_from_no_course_to_the_moodle_upload(desk, tmp_path):
         press(page, "2", "Student B: 18.5 out of 20.")
         expect(page.locator(".ask")).to_contain_text("Student C")
 
-    with desk("Lab-1") as page:
+    with desk("lab-1") as page:
         expect(page.get_by_role("row", name="Student B")).to_contain_text("18.5")
         press(page, "r")
         press(page, "u", "Undone")
@@ -182,8 +183,10 @@ def test_the_class_and_a_whole_work(desk, tmp_path):
         press(page, "Enter")
         expect(page.locator(".side")).to_contain_text("The work stops while")
         press(page, "u", "Student B: 8.5 out of 10.")
+        page.get_by_label("Comment for the student").fill("Not sent yet")
         page.get_by_role("button", name="Waive").click()
         expect(page.locator("#said")).to_contain_text("10 out of 10.")
+        expect(page.get_by_label("Comment for the student")).to_have_value("Not sent yet")
         press(page, "s")
         page.keyboard.type("11")
         press(page, "Tab")

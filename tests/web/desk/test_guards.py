@@ -16,7 +16,7 @@ from tests.helpers import Inline
 from tests.web.desk.classes import running, sketch
 
 DECISION = {"student": "1-1", "score": "0"}
-OWN = {"X-Desk-Token": "the-token", "X-Desk-Course": "c"}
+OWN = {"X-Desk-Token": "the-token"}
 
 
 def every_route(app):
@@ -75,7 +75,7 @@ def test_another_host_name_is_refused_even_with_the_token(visitor, host):
 @pytest.mark.parametrize(
     "headers",
     [
-        {"X-Desk-Course": "c"},
+        {},
         OWN | {"X-Desk-Token": "guess"},
         OWN | {"Origin": "http://other.example"},
         OWN | {"Origin": "http://localhost:81"},
@@ -86,7 +86,8 @@ def test_another_host_name_is_refused_even_with_the_token(visitor, host):
 def test_a_forged_request_decides_nothing(visitor, folder, headers):
     assert visitor.client.post("/decide", data=DECISION, headers=headers).status_code == 403
     assert not (folder / "overrides.toml").exists()
-    assert visitor.client.post("/decide", data=DECISION, headers=OWN).status_code == 200
+    own = visitor.frame("/grade")
+    assert visitor.client.post("/decide", data=DECISION, headers=own).status_code == 200
 
 
 def test_another_page_cannot_embed_or_frame_anything(visitor):
@@ -98,7 +99,7 @@ def test_another_page_cannot_embed_or_frame_anything(visitor):
 
 def test_a_page_of_another_course_decides_nothing(visitor, folder):
     response = visitor.client.post("/decide", data=DECISION, headers=OWN | {"X-Desk-Course": "d"})
-    assert "Another course" in response.json["error"]
+    assert "another course" in response.json["error"]
     assert not (folder / "overrides.toml").exists()
 
 
@@ -113,14 +114,14 @@ def test_a_students_file_is_never_active_content(visitor):
     visitor.post("/grade", {"work": files})
     page = visitor.get("/student/1-5").text
     assert "&lt;button onclick" in page and markup not in page and "<script>" not in page
-    downloads = [visitor.get(own) for own in re.findall(r'"(/file/\w+)"', page)]
+    downloads = [visitor.get(own) for own in re.findall(r'"(/file/.*?)"', page)]
     assert len(downloads) == 4
     for response in downloads:
         assert response.mimetype == "application/octet-stream"
         assert response.headers["Content-Disposition"].startswith("attachment")
         assert response.headers["X-Content-Type-Options"] == "nosniff"
         assert "sandbox" in response.headers["Content-Security-Policy"]
-    (picture,) = (visitor.get(own) for own in re.findall(r'"(/picture/[\w/]+)"', page))
+    (picture,) = (visitor.get(own) for own in re.findall(r'"(/picture/.*?)"', page))
     assert picture.mimetype == "image/jpeg" and b"script" not in picture.data
 
 
