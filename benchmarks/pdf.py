@@ -17,10 +17,10 @@ from benchmarks.single import PARTS, _problems
 from benchmarks.timing import report
 from grader import check
 from grader.methods.solution import solve
-from grader.reading import cells
 from grader.render.document import Document
 from grader.render.documents.key import key_blocks
 from grader.render.output.pdf import to_pdf
+from grader.transcript import cells
 
 ROUNDS = 3
 Case = tuple[Path, str, str]

@@ -13,7 +13,6 @@ from grader.lp.problem_text import parse_problem
 from grader.marking.submission import mark
 from grader.marking.task import Exercise, Task
 from grader.methods.solution import solve
-from grader.reading import cells, labels
 from grader.reading.files.detect import read_files
 from grader.render.document import Document, Table, flat, flattened
 from grader.render.documents import quoting
@@ -21,6 +20,7 @@ from grader.render.documents.report import report_blocks
 from grader.render.output import pdf_pen
 from grader.render.output.pdf import to_pdf
 from grader.simulation.student import simulate
+from grader.transcript import cells, labels
 from grader.variants.dealing import Seat, deal
 from grader.variants.dice import Dice
 from grader.variants.loading import load_assignment

@@ -9,7 +9,7 @@ from typing import ClassVar
 from grader.course.roster import Entry, entry, headed_columns, lms_id, tidy
 from grader.course.tables import read_table
 from grader.errors import InputError
-from grader.reading.source import Line
+from grader.transcript.place import Line
 from grader.vocabulary import is_word, says
 
 COPY = "lms-export.csv"

@@ -14,8 +14,9 @@ from grader.marking.result import Result
 from grader.marking.submission import mark, readings
 from grader.reading.identity import without_task
 from grader.reading.pictures.seen import Seen, remembering
-from grader.reading.source import Place, Source
+from grader.reading.source import Source
 from grader.reading.work import WrittenRun, WrittenTableau
+from grader.transcript.place import Place
 
 
 class Opened(NamedTuple):

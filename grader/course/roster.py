@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from grader.course.tables import read_table
 from grader.errors import InputError
-from grader.reading.source import Line
+from grader.transcript.place import Line
 from grader.vocabulary import any_of, is_word
 
 _KINDS = ("group", "variant", "number", "name", "last", "first", "middle", "email", "id")

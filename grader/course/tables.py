@@ -10,7 +10,7 @@ from pathlib import Path
 from grader.errors import InputError
 from grader.reading.files.decoding import decode, load
 from grader.reading.files.detect import OLE, ZIP, read_files
-from grader.reading.source import Line, Place
+from grader.transcript.place import Line, Place
 
 
 def _delimiter(text: str) -> str:

@@ -10,8 +10,8 @@ from grader.lp.problem import Point, Problem, Status
 from grader.lp.standard_form import StandardForm
 from grader.marking.findings import Finding, share_of
 from grader.methods.solution import Solution
-from grader.reading.cells import BLANK, Cell
 from grader.reading.claims import Answer, exact_point, shows_point
+from grader.transcript.cells import BLANK, Cell
 from grader.wording import Message
 
 

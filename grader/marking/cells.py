@@ -12,9 +12,9 @@ from grader.marking.causes import Operation, fits, start_cause, step_cause
 from grader.marking.findings import Finding, Severity
 from grader.marking.numerals import Numerals, vector
 from grader.marking.rows import RowCheck, Values, check_row, exactly_true
-from grader.reading.cells import Cell
 from grader.reading.tableaus.fit import scales, wrong_cells
 from grader.reading.work import BodyRow, EstimateRow, Meaning, WrittenTableau
+from grader.transcript.cells import Cell
 
 LONGEST_QUOTE = 60
 

@@ -23,9 +23,9 @@ from grader.marking.absence.tableaus import is_phase_two_shown, of_run
 from grader.marking.findings import CELL_SLIPS, Finding
 from grader.marking.unread import LONGEST_QUOTE, Evidence
 from grader.reading.pictures.seen import Crop
-from grader.reading.source import Place
 from grader.reading.tableaus.fit import Truth
 from grader.reading.work import WrittenRun, WrittenTableau
+from grader.transcript.place import Place
 from grader.wording import Message
 
 NOT_DONE = ("part-missing", "no-work", "wrong-method")
@@ -83,7 +83,12 @@ def _is_plain(tableau: WrittenTableau, at: int, run: WrittenRun) -> bool:
     """Whether a row can have been read in no other way: it has its own name, and a number under
     each of the header's. A PDF's cells are only our guess at them."""
     row, line = next((row for row in tableau.rows if row.at == at), None), tableau.grid[at]
-    if row is None or run.is_guessed or not run.is_understood or line.place.kind == "page":
+    if (
+        row is None
+        or run.is_guessed
+        or not run.is_understood
+        or line.place.kind in ("page", "picture")
+    ):
         return False
     even = {len(tableau.grid[own.at].cells) for own in tableau.rows} == {len(line.cells)}
     filled = all(cell.text and cell.value is not None for cell in row.cells if cell)

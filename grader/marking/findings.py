@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Literal
 
 from grader.reading.pictures.seen import Crop
-from grader.reading.source import Place
+from grader.transcript.place import Place
 from grader.wording import say
 
 Severity = Literal["error", "carried", "note", "review"]

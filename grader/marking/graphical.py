@@ -18,7 +18,6 @@ from grader.marking.findings import Finding, share_of
 from grader.marking.numerals import numerals_of
 from grader.methods.graphical import Region
 from grader.methods.solution import Solution
-from grader.reading.cells import Cell
 from grader.reading.claims import (
     Drawing,
     WrittenLine,
@@ -30,6 +29,7 @@ from grader.reading.claims import (
     rounding_room,
     shows_point,
 )
+from grader.transcript.cells import Cell
 
 
 def point_text(cells: Sequence[Cell]) -> str:

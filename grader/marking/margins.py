@@ -8,8 +8,8 @@ from grader.lp.numbers import ONE, ZERO, M, MNumber, Value, parts, show
 from grader.lp.standard_form import NO_COLUMN, StandardForm
 from grader.lp.tableau import Row, Tableau
 from grader.marking.findings import Finding, Spot
-from grader.reading.cells import Cell
 from grader.reading.work import WrittenTableau
+from grader.transcript.cells import Cell
 
 
 class _Entry(NamedTuple):

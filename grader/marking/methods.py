@@ -20,9 +20,9 @@ from grader.marking.unread import Evidence
 from grader.methods.graphical import graph
 from grader.methods.solution import Solution, solve
 from grader.reading.claims import Answer, Drawing
-from grader.reading.labels import method_named
 from grader.reading.tableaus.fit import Truth
 from grader.reading.work import Work, WrittenRun
+from grader.transcript.labels import method_named
 from grader.wording import Message
 
 MOST_TRIES = 6

@@ -18,7 +18,7 @@ from grader.methods.solution import Solution, solve
 from grader.reading.prose.models import WrittenModel, read_models
 from grader.reading.prose.numbers import loose_numbers
 from grader.reading.prose.stretches import read_answer
-from grader.reading.source import Line
+from grader.transcript.place import Line
 
 MOST_TRIALS = 3000
 # Shares may be counted in percent, and tonnes in kilograms.

@@ -1,6 +1,6 @@
 """Working is shown in the numbers that the student writes: fractions, or else decimals.
 
->>> from grader.reading.cells import read_cell
+>>> from grader.transcript.cells import read_cell
 >>> own = numerals_of(map(read_cell, ["19", "4,25"]))
 >>> own.show(Fraction(21, 2)), own.show(Fraction(-2, 3)), own.term(Fraction(-1, 2))
 ('10,5', '-0,666…', '(-0,5)')
@@ -12,7 +12,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from grader.lp.numbers import Value, parts, show
-from grader.reading.cells import Cell
+from grader.transcript.cells import Cell
 
 MOST_PLACES = 6
 

@@ -14,7 +14,7 @@ from grader.marking.rubric import Rubric, priced
 from grader.marking.unread import LONGEST_QUOTE
 from grader.reading.pictures.placing import Pictured
 from grader.reading.pictures.seen import Crop, around
-from grader.reading.source import Line, Place
+from grader.transcript.place import Line, Place
 from grader.wording import Message
 
 

@@ -25,10 +25,10 @@ from grader.methods.sensitivity import (
     range_text,
 )
 from grader.methods.simplex import Run, run_simplex
-from grader.reading.cells import Cell
 from grader.reading.prose.ranges import NO_LIMIT, Subject, WrittenRange, read_ranges
-from grader.reading.source import Line
 from grader.reading.work import Work, WrittenRun
+from grader.transcript.cells import Cell
+from grader.transcript.place import Line
 
 LONGEST_QUOTE = 80
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from grader.lp.numbers import ONE, ZERO, Value, parts
-from grader.reading.cells import Cell
 from grader.reading.tableaus.fit import wrong_cells
 from grader.reading.work import Cells
+from grader.transcript.cells import Cell
 
 Values = Sequence[Value]
 DRIFT = Fraction(1, 300)

@@ -10,8 +10,8 @@ from grader.lp.problem import Point
 from grader.marking.graphical import point_text, through
 from grader.methods.graphical import Region
 from grader.methods.solution import Solution
-from grader.reading.cells import Cell
 from grader.reading.claims import Drawing, Equation, exact_point
+from grader.transcript.cells import Cell
 
 
 class OwnVertex(NamedTuple):

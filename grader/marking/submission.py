@@ -19,14 +19,15 @@ from grader.marking.task import Exercise, Task
 from grader.marking.unread import doubt
 from grader.methods.simplex import run_simplex
 from grader.reading.identity import without_task
-from grader.reading.labels import Names
 from grader.reading.pictures.placing import with_pictures
 from grader.reading.pictures.seen import installed
 from grader.reading.prose.questions import read_resources, read_verdicts
 from grader.reading.prose.topics import split_problems, split_topics
 from grader.reading.recognise import read_work
-from grader.reading.source import Line, Source
+from grader.reading.source import Source
 from grader.reading.work import Work
+from grader.transcript.labels import Names
+from grader.transcript.place import Line
 
 Topics = dict[str, list[Line]]
 

@@ -22,8 +22,8 @@ from grader.marking.rubric import Rubric
 from grader.marking.walk import Walk
 from grader.methods.simplex import impossible_row
 from grader.methods.solution import Solution
-from grader.reading.cells import read_cell
 from grader.reading.work import WrittenRun
+from grader.transcript.cells import read_cell
 
 
 def _objectives(walk: Walk, view: Tableau) -> list[Objective]:

@@ -9,9 +9,9 @@ from grader.marking import traces
 from grader.marking.findings import Finding
 from grader.methods.solution import Solution
 from grader.reading.claims import Answer
-from grader.reading.labels import method_named
-from grader.reading.source import Place
 from grader.reading.work import Work, WrittenRun, WrittenTableau
+from grader.transcript.labels import method_named
+from grader.transcript.place import Place
 from grader.wording import Message
 
 LONGEST_QUOTE = 80

@@ -17,9 +17,9 @@ from grader.marking.margins import Margins
 from grader.marking.numerals import Numerals, numerals_of
 from grader.marking.ratios import Working, dual_ratio_test, ratio_test
 from grader.marking.rubric import Rubric
-from grader.reading.labels import looks_artificial
 from grader.reading.tableaus.fit import Truth, scales, wrong_cells
 from grader.reading.work import WrittenRun, WrittenTableau
+from grader.transcript.labels import looks_artificial
 
 _FAULTS = (
     *("wrong-dual-ratio", "positive-pivot", "feasible-row-leaves"),

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from grader.lp.numbers import ZERO
 from grader.lp.problem import Point, Status, dot
-from grader.reading.cells import Cell
-from grader.reading.source import Line, Place
+from grader.transcript.cells import Cell
+from grader.transcript.place import Line, Place
 
 Equation = tuple[Fraction, ...]
 """A line of the plane: the two coefficients and the right-hand side."""

@@ -29,16 +29,17 @@ from fractions import Fraction
 from grader.lp.numbers import ZERO
 from grader.lp.problem import Method, Problem
 from grader.lp.standard_form import NO_COLUMN
-from grader.reading.cells import read_cell
 from grader.reading.claims import Answer, Reached, Stretch
-from grader.reading.labels import Names, method_named
 from grader.reading.prose.stretches import find_answer, find_drawing
-from grader.reading.source import Line, Source, Unread
+from grader.reading.source import Source, Unread
 from grader.reading.tableaus.chain import MOST_TABLEAUS
 from grader.reading.tableaus.runs import find_runs
 from grader.reading.tableaus.shared_cells import parted_cells
 from grader.reading.tableaus.side_by_side import stacked
 from grader.reading.work import Work, WrittenRun
+from grader.transcript.cells import read_cell
+from grader.transcript.labels import Names, method_named
+from grader.transcript.place import Line
 from grader.wording import Message
 
 # How many lines after another problem's tableaus its answer is looked for.

@@ -9,9 +9,10 @@ from grader.lp.numbers import Value
 from grader.lp.problem import Method
 from grader.lp.standard_form import StandardForm
 from grader.lp.tableau import Row, Tableau
-from grader.reading.cells import Cell
 from grader.reading.claims import Answer, Drawing
-from grader.reading.source import Line, Place, Source
+from grader.reading.source import Source
+from grader.transcript.cells import Cell
+from grader.transcript.place import Line, Place
 
 Cells = tuple[Cell | None, ...]
 """One for each column of the form, then the right-hand side. None is not written."""

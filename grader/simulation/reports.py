@@ -12,10 +12,10 @@ from grader.lp.dual import dual
 from grader.lp.numbers import show
 from grader.lp.problem import Constraint, Method, Problem
 from grader.methods.solution import solve
-from grader.reading.cells import read_cell
-from grader.reading.labels import symbol_in
 from grader.simulation.style import Style
 from grader.simulation.tableaus import Grid, joined, write_tableaus
+from grader.transcript.cells import read_cell
+from grader.transcript.labels import symbol_in
 from grader.variants.dice import Dice
 
 Rewriting = Callable[[str, Problem, Method, Style, Dice], str]

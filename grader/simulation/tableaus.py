@@ -8,7 +8,6 @@ from math import lcm
 from grader.lp.numbers import parts, show
 from grader.lp.problem import Method, Problem
 from grader.lp.standard_form import standard_form
-from grader.reading.cells import read_cell
 from grader.render.document import System, Table
 from grader.render.documents.layouts import lay_out
 from grader.render.output.terminal import typed
@@ -16,6 +15,7 @@ from grader.simulation.dual_path import DualPath
 from grader.simulation.path import Path
 from grader.simulation.slips import Planted
 from grader.simulation.style import Style
+from grader.transcript.cells import read_cell
 from grader.variants.dice import Dice
 from grader.wording import say
 

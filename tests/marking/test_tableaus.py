@@ -8,8 +8,8 @@ from grader.lp.problem_text import parse_problem
 from grader.marking.rubric import Rubric
 from grader.marking.submission import mark
 from grader.marking.task import Exercise, Task
-from grader.reading.cells import read_cell
 from grader.reading.files.detect import read_files
+from grader.transcript.cells import read_cell
 from tests.cases import CASES, CEILINGS, EDGE, FLOORS, UNBOUNDED, needs_cases, public, public_work
 from tests.helpers import BIG_M, SLIPPED, charged, codes
 

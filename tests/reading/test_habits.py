@@ -7,7 +7,7 @@ import pytest
 
 from grader import check
 from grader.lp.numbers import M
-from grader.reading.cells import read_cell
+from grader.transcript.cells import read_cell
 from tests.cases import CEILINGS, FLOORS
 from tests.helpers import BIG_M, DRAWING, SLIPPED, charged, codes
 

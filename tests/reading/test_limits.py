@@ -16,12 +16,12 @@ from grader import InputError, check
 from grader.lp.problem_text import parse_problem
 from grader.marking.submission import mark
 from grader.marking.task import PARTS, Exercise, Task
-from grader.reading.cells import read_cell
 from grader.reading.files import detect
 from grader.render.document import Document
 from grader.render.documents.report import report_blocks
 from grader.render.output.pdf import to_pdf
 from grader.render.output.terminal import to_text
+from grader.transcript.cells import read_cell
 from tests.cases import FLOORS
 from tests.helpers import BIG_M, DRAWING, photo, word_report, write, zipped
 

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from grader.reading.source import Line, Place, Source
+from grader.reading.source import Source
+from grader.transcript.place import Line, Place
 
 
 class Mend(NamedTuple):

@@ -15,7 +15,7 @@ from grader.marking.rubric import hundredths, priced
 from grader.marking.task import Task
 from grader.methods.solution import solve
 from grader.reading.prose.stretches import read_answer
-from grader.reading.source import Line, Place
+from grader.transcript.place import Line, Place
 from grader.variants.variant import Paper
 from grader.wording import Message
 

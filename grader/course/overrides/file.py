@@ -15,7 +15,7 @@ from grader.course.storage import write_whole
 from grader.errors import InputError
 from grader.reading.files.decoding import load_text
 from grader.reading.files.flow import WIDEST
-from grader.reading.source import Line
+from grader.transcript.place import Line
 from grader.variants.assignment import PartName, Settings
 from grader.variants.settings import load_settings, suggestion
 from grader.variants.variant import Paper

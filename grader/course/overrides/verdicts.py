@@ -12,7 +12,8 @@ from grader.marking.result import Part
 from grader.marking.rubric import Rubric, priced
 from grader.marking.submission import mark
 from grader.marking.task import Task
-from grader.reading.source import Line, Source
+from grader.reading.source import Source
+from grader.transcript.place import Line
 from grader.wording import Message, say
 
 UNTYPED = ("in-picture", "unreadable-file", "on-paper")

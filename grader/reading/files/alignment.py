@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from grader.reading.cells import read_cell
-from grader.reading.labels import is_basic_cost, is_cost, is_indexed, is_ratio, is_rhs, symbol_in
+from grader.transcript.cells import read_cell
+from grader.transcript.labels import is_basic_cost, is_cost, is_indexed, is_ratio, is_rhs, symbol_in
 
 MOST_ROWS_TO_MEND = 30
 

@@ -14,6 +14,7 @@ from grader.reading.files.limits import refuse, within
 from grader.reading.files.signs import struck
 from grader.reading.files.text import text_flow
 from grader.reading.source import Picture, Source, Unread, joined
+from grader.transcript.loading import is_transcript, load_transcript
 from grader.wording import Message
 
 if TYPE_CHECKING:
@@ -87,6 +88,15 @@ def _read_text(file: str, text: str) -> Source:
     return flow_source(text_flow(figures.linked(text)), file, figures)
 
 
+def _read_transcript(file: str, text: str) -> Source:
+    try:
+        return Source(transcripts=(load_transcript(text),))
+    except InputError as error:
+        field, cause = error.place[0], error.cause
+        fault = Message("transcript.fault", {"field": field, "cause": cause})
+        return Source(unread=(Unread(file, fault),))
+
+
 def _read_compound(file: str, data: bytes, hidden: bool) -> Source:
     """Word's and Excel's old files, either of which may hold the other."""
     import olefile
@@ -131,6 +141,8 @@ def _read(
 
         return read_rtf(file, data)
     text = decode(data)
+    if is_transcript(text):
+        return _read_transcript(file, text)
     if _NOTEBOOK.match(text) and '"cell_type"' in text:
         from grader.reading.files.notebook import as_markdown
 

@@ -17,7 +17,8 @@ from grader.reading.files.signs import (
     unstruck,
     unstruck_line,
 )
-from grader.reading.source import Line, Picture, Place, Source, Unread, trimmed
+from grader.reading.source import Picture, Source, Unread, trimmed
+from grader.transcript.place import Line, Place
 from grader.wording import Message
 
 WIDEST = LIMITS["columns"]

@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 from grader.reading.files.alignment import Word, aligned, is_entry, is_header, is_number, is_tabular
-from grader.reading.source import Line, Place, trimmed
+from grader.reading.source import trimmed
+from grader.transcript.place import Line, Place
 
 _RULE = re.compile(r"[\s|+:=_─-╿—-]*(?:[-=_─━═—]{3}|:-|-:)[\s|+:=_─-╿—-]*")
 _BAR = re.compile(r"[|│┃║]")

@@ -6,13 +6,14 @@ from itertools import groupby
 from typing import NamedTuple
 
 from grader.lp.numbers import show
-from grader.reading.cells import read_cell
 from grader.reading.files.figures import Media
 from grader.reading.files.flow import WIDEST
 from grader.reading.files.limits import passed, within
 from grader.reading.files.loose import split_lines
 from grader.reading.files.signs import UNREAD, tidy, unstruck
-from grader.reading.source import TASK_MARK, Line, Picture, Place, Source, Unread, trimmed
+from grader.reading.source import TASK_MARK, Picture, Source, Unread, trimmed
+from grader.transcript.cells import read_cell
+from grader.transcript.place import Line, Place
 from grader.wording import Message
 
 

@@ -2,12 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from grader.errors import InputError
 from grader.reading.pictures.limits import Clock, within
 from grader.reading.pictures.seen import MEMORY, Box, Crop, Memory, Seen, Text, around
-from grader.reading.source import Line, Picture, Place, Source, Unread, trimmed
+from grader.reading.source import Picture, Source, Unread, trimmed
+from grader.transcript.place import Line, Place
 from grader.wording import Message
 
 if TYPE_CHECKING:
@@ -15,17 +17,6 @@ if TYPE_CHECKING:
 
 # Why a file is unread until its picture is recognised.
 _AWAITING = ("reading.photo", "reading.scan")
-
-
-class PicturePlace(Place):
-    """Its `area` is "PAGE/NUMBER": the page of a PDF or else 0, and which picture of the file."""
-
-    __slots__ = ()
-
-    def message(self, cell: int = 0) -> Message:
-        page, number = self.area.split("/")
-        values = {"file": self.file, "page": page, "number": number, "row": self.row}
-        return Message("pictures.place" if page == "0" else "pictures.place-page", values)
 
 
 class Shown(NamedTuple):
@@ -121,7 +112,7 @@ def with_pictures(source: Source) -> Pictured:
         picture, frame, crop, seen = found
         numbers[picture.file, frame.page] += 1
         area = f"{frame.page}/{numbers[picture.file, frame.page]}"
-        place = PicturePlace(picture.file, "page", area, 1)
+        place = Place(picture.file, "picture", area, 1)
         lines = [Line((), place)]
         for cells in seen.rows:
             lines.append(Line(trimmed([cell.text for cell in cells]), place))
@@ -138,4 +129,4 @@ def with_pictures(source: Source) -> Pictured:
     ]
     tried = {place.file for place in rows} | {own.file for own in refused}
     unread = [u for u in source.unread if u.file not in tried or u.cause.key not in _AWAITING]
-    return Pictured(Source(tuple(merged), source.pictures, (*refused, *unread)), rows)
+    return Pictured(replace(source, lines=tuple(merged), unread=(*refused, *unread)), rows)

@@ -8,10 +8,10 @@ from statistics import median
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from grader.reading.cells import read_cell
-from grader.reading.labels import is_indexed, symbol_in
 from grader.reading.pictures.seen import Box, Text, around
 from grader.reading.pictures.spelling import in_one_script
+from grader.transcript.cells import read_cell
+from grader.transcript.labels import is_indexed, symbol_in
 
 # In heights of a digit.
 CELL_GAP = 1.3

@@ -10,10 +10,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from grader.reading.claims import Answer, is_same, shows_point
-from grader.reading.labels import method_named
 from grader.reading.prose.conclusions import NEAR, Conclusion, Standing, conclusions
 from grader.reading.prose.known import Known
 from grader.reading.prose.statements import Statement
+from grader.transcript.labels import method_named
 
 # Past so many lines after the last tableau, numbers that match nothing are about something else.
 REACH = 8

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from grader.lp.numbers import show
-from grader.reading.cells import Cell
 from grader.reading.claims import Drawing, WrittenPoint, exact_point, is_along
 from grader.reading.prose.answers import choose_answer, closing_words
 from grader.reading.prose.known import Known, Outcome
@@ -13,6 +12,7 @@ from grader.reading.prose.lines import find_lines, is_level
 from grader.reading.prose.points import Spot, Spots, find_points
 from grader.reading.prose.statements import Statement
 from grader.reading.prose.vertices import find_vertices
+from grader.transcript.cells import Cell
 from grader.vocabulary import spans
 
 MOST_LINES = 200

@@ -10,7 +10,7 @@ from grader.lp.notation import plain
 from grader.lp.problem import Problem
 from grader.lp.problem_text import parse_problem
 from grader.reading.prose.statements import senses
-from grader.reading.source import Line
+from grader.transcript.place import Line
 from grader.vocabulary import any_of, says
 
 LONGEST_LINE = 400

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from grader.lp.numbers import ZERO
 from grader.lp.problem import Point, Problem, Status
 from grader.methods.solution import solve
-from grader.reading.cells import Cell
 from grader.reading.claims import Equation, Reached, exact_point, is_multiple, lies_on, shows_point
-from grader.reading.labels import Names
+from grader.transcript.cells import Cell
+from grader.transcript.labels import Names
 
 
 class Outcome(NamedTuple):

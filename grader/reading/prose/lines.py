@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from grader.reading.cells import Cell
 from grader.reading.claims import Equation, WrittenLine, is_multiple, lies_on
 from grader.reading.prose.known import Known
 from grader.reading.prose.points import NEAR, Spot, Spots
 from grader.reading.prose.statements import Statement
+from grader.transcript.cells import Cell
 
 # How nearly x2 = 3 - 0.33x1 must agree with the boundary that it is a rounding of.
 ROUNDED = Fraction(1, 50)

@@ -6,9 +6,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from grader.lp.problem import Problem
-from grader.reading.labels import method_named
 from grader.reading.prose.formulas import Formula, formulas, parsed
-from grader.reading.source import Line
+from grader.transcript.labels import method_named
+from grader.transcript.place import Line
 
 MOST_OBJECTIVES = 4
 MOST_FORMULAS = 400

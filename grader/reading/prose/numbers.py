@@ -8,7 +8,7 @@ import re
 from collections.abc import Collection
 from fractions import Fraction
 
-from grader.reading.cells import Cell, read_cell
+from grader.transcript.cells import Cell, read_cell
 
 NUMBER = (
     r"(?:[-+]\s?)?(?:\d+ \d+/\d+|\d{1,3}(?: \d{3})+(?!\d)(?:[.,]\d+)?|\d{4}-\d\d-\d\d"

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from grader.reading.cells import Cell, read_cell
 from grader.reading.prose.known import Known
 from grader.reading.prose.numbers import NUMBER, loose_numbers
 from grader.reading.prose.statements import LATIN, Mention, Statement
 from grader.reading.prose.tables import LETTER
+from grader.transcript.cells import Cell, read_cell
 
 NEAR = 3
 _FACTOR = r"\d+(?:[.,]\d+)?(?:/\d+)?"

@@ -6,9 +6,9 @@ from functools import cache
 from typing import NamedTuple
 
 from grader.lp.notation import plain
-from grader.reading.cells import Cell, read_cell
 from grader.reading.prose.numbers import NUMBER, VECTOR, loose_numbers, vector
-from grader.reading.source import Line
+from grader.transcript.cells import Cell, read_cell
+from grader.transcript.place import Line
 from grader.vocabulary import any_of, is_word, says, spans
 
 ORDINALS = 4

@@ -12,11 +12,11 @@ from typing import Literal, NamedTuple
 
 from grader.lp.notation import plain
 from grader.lp.problem import Problem
-from grader.reading.cells import Cell, read_cell
-from grader.reading.labels import method_named
 from grader.reading.prose.numbers import NUMBER
 from grader.reading.prose.topics import is_heading, item_number, topic_of
-from grader.reading.source import Line
+from grader.transcript.cells import Cell, read_cell
+from grader.transcript.labels import method_named
+from grader.transcript.place import Line
 from grader.vocabulary import any_of, says, spans
 
 LONGEST_LINE = 600

@@ -13,13 +13,13 @@ from typing import NamedTuple
 from grader.lp.expression import Linear
 from grader.lp.notation import plain
 from grader.lp.problem import Sense
-from grader.reading.cells import Cell, read_cell
 from grader.reading.claims import Equation
 from grader.reading.prose.boundaries import Relation, objective_in, relations_in
 from grader.reading.prose.known import Known
 from grader.reading.prose.numbers import NUMBER, VECTOR, loose_numbers, ungrouped, vector
 from grader.reading.prose.tables import LETTER, as_sentences
-from grader.reading.source import Line
+from grader.transcript.cells import Cell, read_cell
+from grader.transcript.place import Line
 from grader.vocabulary import says, spans
 
 LONGEST_LINE = 3000

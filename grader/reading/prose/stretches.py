@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from grader.lp.problem import Problem
 from grader.reading.claims import Answer, Drawing, Reached, Stretch
-from grader.reading.labels import method_named
 from grader.reading.prose.answers import choose_answer, closing_words
 from grader.reading.prose.conclusions import conclusions, settles
 from grader.reading.prose.drawing import read_drawing
 from grader.reading.prose.known import Known
 from grader.reading.prose.passages import ending, own_statements, passages
 from grader.reading.prose.statements import Statement, read_statements
-from grader.reading.source import Line
+from grader.transcript.labels import method_named
+from grader.transcript.place import Line
 
 # How many statements are searched for a drawing of some other problem.
 MOST_STRANGE = 300

@@ -10,9 +10,9 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, zip_longest
 
-from grader.reading.cells import Cell, read_cell
 from grader.reading.prose.known import Known
 from grader.reading.prose.numbers import NUMBER, vector
+from grader.transcript.cells import Cell, read_cell
 from grader.vocabulary import says
 
 Row = Sequence[str]

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from grader.reading.labels import Names, method_named
-from grader.reading.source import Line
+from grader.transcript.labels import Names, method_named
+from grader.transcript.place import Line
 from grader.vocabulary import says, spans
 
 TOPICS = "prices", "dual", "model", "theory"

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 from grader.lp.notation import plain
 from grader.lp.problem import Problem
-from grader.reading.labels import Names, is_sum_or_estimate, squeezed
 from grader.reading.tableaus.rows import NumberRow
+from grader.transcript.labels import Names, is_sum_or_estimate, squeezed
 
 MOST_MARGINS = 30
 MOST_LINES_BETWEEN = 4

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from grader.lp.problem import Problem
 from grader.lp.standard_form import NO_COLUMN
-from grader.reading.labels import Names
 from grader.reading.tableaus.anchors import Anchor
 from grader.reading.tableaus.steps import MOST_OPENINGS, Reading, Step, openings
+from grader.transcript.labels import Names
 
 MOST_TABLEAUS = 200
 LOOKED_BACK = 12

@@ -1,6 +1,6 @@
 """Equations as rows: a dictionary is the tableau that it stands for.
 
->>> from grader.reading.source import Place
+>>> from grader.transcript.place import Place
 >>> line = Line(("subject to x3 = 14 - 2x1 - x2,  (1)",), Place("", "line", "", 1))
 >>> row, = equation_rows([line], Names())
 >>> row.header.line.cells, row.line.cells
@@ -15,9 +15,9 @@ from typing import NamedTuple
 from grader.lp.expression import CONSTANT, ExpressionError, Linear, parse_linear
 from grader.lp.notation import plain
 from grader.lp.numbers import ZERO, M, Value, show
-from grader.reading.labels import Names
-from grader.reading.source import Line
 from grader.reading.tableaus.rows import Header, NumberRow, number_row
+from grader.transcript.labels import Names
+from grader.transcript.place import Line
 from grader.vocabulary import says
 
 LONGEST_EQUATION = 2000

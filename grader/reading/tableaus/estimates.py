@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple
 
 from grader.lp.numbers import ONE, ZERO, M, MNumber, Value, parts
 from grader.lp.tableau import Tableau
-from grader.reading.labels import squeezed
 from grader.reading.tableaus.fit import Truth
 from grader.reading.work import Cells, Meaning
+from grader.transcript.labels import squeezed
 
 Kind = Literal["z", "w", "m"]
 LEAST_NUMERIC_M = 20

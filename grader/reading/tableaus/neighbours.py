@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from grader.lp.numbers import ONE, ZERO, MNumber, Value, parts
 from grader.lp.tableau import Tableau
-from grader.reading.cells import BLANK, Cell, read_cell
-from grader.reading.labels import Names, is_cost, is_ratio, is_sum, is_sum_or_estimate
 from grader.reading.tableaus.rows import NumberRow
 from grader.reading.tableaus.steps import Step, cells_at
 from grader.reading.work import Cells
+from grader.transcript.cells import BLANK, Cell, read_cell
+from grader.transcript.labels import Names, is_cost, is_ratio, is_sum, is_sum_or_estimate
 
 MOST_NEIGHBOURS = 4
 MOST_LINES_BETWEEN = 3

@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from grader.lp.notation import plain
-from grader.reading.cells import Cell, read_cell
-from grader.reading.labels import Names, is_rhs
-from grader.reading.source import Line
+from grader.transcript.cells import Cell, read_cell
+from grader.transcript.labels import Names, is_rhs
+from grader.transcript.place import Line
 
 # A basic variable's cost may stand before it in its cell, as in "3 x1".
 _COST_FIRST = re.compile(r"-?(?:\d+(?:[.,/]\d+)?|M\b) ?(?=[A-Za-z]\d)")

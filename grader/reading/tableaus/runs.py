@@ -9,8 +9,6 @@ from typing import NamedTuple
 from grader.lp.numbers import MNumber
 from grader.lp.problem import Method, Problem
 from grader.lp.standard_form import standard_form
-from grader.reading.labels import Names, method_named
-from grader.reading.source import Line
 from grader.reading.tableaus.anchors import STATED, Anchor, Statement, find_anchors
 from grader.reading.tableaus.chain import MOST_TABLEAUS, PIVOT, Chain, best_chain
 from grader.reading.tableaus.equations import equation_rows
@@ -18,6 +16,8 @@ from grader.reading.tableaus.fit import Truth
 from grader.reading.tableaus.rows import NumberRow, table_rows
 from grader.reading.tableaus.written import written_run
 from grader.reading.work import WrittenRun
+from grader.transcript.labels import Names, method_named
+from grader.transcript.place import Line
 
 MOST_STRANGERS = 12
 # A run that begins with none of the problem's rows is its work only if this much of it is true.

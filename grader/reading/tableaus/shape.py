@@ -9,10 +9,10 @@ from typing import Literal, NamedTuple
 from grader.lp.numbers import parts
 from grader.lp.problem import Problem
 from grader.lp.standard_form import StandardForm
-from grader.reading.cells import BLANK, Cell
-from grader.reading.labels import Names, is_basic_cost, is_cost, is_ratio, is_rhs
 from grader.reading.tableaus.anchors import Anchor, anchor
 from grader.reading.tableaus.rows import NumberRow
+from grader.transcript.cells import BLANK, Cell
+from grader.transcript.labels import Names, is_basic_cost, is_cost, is_ratio, is_rhs
 
 MOST_MARGINS = 3
 MOST_DROPPINGS = 6

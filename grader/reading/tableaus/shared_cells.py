@@ -4,9 +4,9 @@ whole column, as in "14 8" beside "x3 x4"."""
 from collections.abc import Sequence
 from itertools import groupby, zip_longest
 
-from grader.reading.cells import read_cell
-from grader.reading.labels import Names
-from grader.reading.source import Line
+from grader.transcript.cells import read_cell
+from grader.transcript.labels import Names
+from grader.transcript.place import Line
 
 NARROWEST = 4
 

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
-from grader.reading.cells import read_cell
-from grader.reading.labels import Names
-from grader.reading.source import Line, trimmed
+from grader.reading.source import trimmed
+from grader.transcript.cells import read_cell
+from grader.transcript.labels import Names
+from grader.transcript.place import Line
 
 
 def _header_spans(line: Line, names: Names) -> list[tuple[int, int]]:

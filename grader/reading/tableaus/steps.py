@@ -11,13 +11,13 @@ from grader.lp.numbers import ZERO, MNumber, parts
 from grader.lp.problem import Problem
 from grader.lp.standard_form import NO_COLUMN, StandardForm, Variable
 from grader.lp.tableau import Row, Tableau, priced_out
-from grader.reading.cells import BLANK, Cell
-from grader.reading.labels import Names
 from grader.reading.tableaus.anchors import Anchor
 from grader.reading.tableaus.fit import Truth, misfit
 from grader.reading.tableaus.shape import Table, tables
 from grader.reading.tableaus.student_form import student_forms
 from grader.reading.work import Cells
+from grader.transcript.cells import BLANK, Cell
+from grader.transcript.labels import Names
 
 # With no more than this share of its cells wrong, a reading is surely the one meant.
 NEARLY_TRUE = Fraction(1, 5)

@@ -12,14 +12,14 @@ from itertools import combinations, permutations
 from grader.lp.numbers import ONE, ZERO
 from grader.lp.problem import Constraint, Problem
 from grader.lp.standard_form import NO_COLUMN, SHARED, StandardForm, Variable, decision_columns
-from grader.reading.cells import Cell
-from grader.reading.labels import looks_artificial
 from grader.reading.tableaus.one_artificial import (
     loosening,
     waiting_artificial,
     with_basic_artificial,
 )
 from grader.reading.tableaus.shape import Table
+from grader.transcript.cells import Cell
+from grader.transcript.labels import looks_artificial
 
 Column = list[Fraction]
 

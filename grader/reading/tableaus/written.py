@@ -7,14 +7,14 @@ from fractions import Fraction
 from itertools import groupby, pairwise
 
 from grader.lp.numbers import MNumber
-from grader.reading.labels import Names, is_basic_cost, phase_named, squeezed
-from grader.reading.source import Line
 from grader.reading.tableaus.chain import Chain
 from grader.reading.tableaus.estimates import RawRow, Stage, meanings
 from grader.reading.tableaus.neighbours import Neighbour, surroundings
 from grader.reading.tableaus.rows import NumberRow
 from grader.reading.tableaus.steps import Step, cells_at
 from grader.reading.work import BodyRow, EstimateRow, Meaning, Style, WrittenRun, WrittenTableau
+from grader.transcript.labels import Names, is_basic_cost, phase_named, squeezed
+from grader.transcript.place import Line
 
 LONGEST_PREAMBLE = 12
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from grader.lp.notation import plain
-from grader.reading.cells import read_cell
-from grader.reading.labels import symbol_in
 from grader.render.document import Math, Text
+from grader.transcript.cells import read_cell
+from grader.transcript.labels import symbol_in
 
 LONGEST_CELL = 28
 LONGEST_UNBROKEN = 88

@@ -8,11 +8,11 @@ from grader.lp.standard_form import NO_COLUMN, SHARED, StandardForm, Variable
 from grader.marking.graphical import point_text
 from grader.marking.traces import numbers_in
 from grader.marking.unread import LONGEST_QUOTE
-from grader.reading.cells import Cell
 from grader.reading.claims import Answer
-from grader.reading.source import Place
 from grader.reading.work import EstimateRow, Work, WrittenRun
 from grader.render.document import Block, Heading, Paragraph, Text, table_of
+from grader.transcript.cells import Cell
+from grader.transcript.place import Place
 from grader.wording import say
 
 

@@ -13,7 +13,7 @@ from grader.course.inbox.mending import Mend
 from grader.course.overrides import recording, undoing
 from grader.course.overrides.file import NOBODY, Override
 from grader.errors import InputError
-from grader.reading.source import Line
+from grader.transcript.place import Line
 from grader.variants.settings import converted
 from grader.web.desk.pages import described, go, lang, points, waiting, who, words
 from grader.web.desk.reviewing import student_of

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from grader.course.inbox.files import Handed
 from grader.course.sitting import Sitting
 from grader.reading.files.limits import LIMITS
-from grader.reading.source import Line, Picture, Place
+from grader.reading.source import Picture
+from grader.transcript.place import Line, Place
 from grader.web.desk import images
 from grader.web.desk.images import PDF, Box
 from grader.web.desk.spots import Spots

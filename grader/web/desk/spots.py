@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from grader.marking.findings import Finding
 from grader.marking.result import Part
-from grader.reading.source import Line, Place
+from grader.transcript.place import Line, Place
 from grader.wording import Message
 
 Spots = dict[int, set[int]]

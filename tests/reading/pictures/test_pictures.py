@@ -16,8 +16,9 @@ from grader.course.outputs import review
 from grader.marking import submission
 from grader.reading.pictures import limits
 from grader.reading.pictures.placing import with_pictures
-from grader.reading.source import Line, Picture, Place, Source
+from grader.reading.source import Picture, Source
 from grader.simulation.pictures import Look, drawn, fonts, picture
+from grader.transcript.place import Line, Place
 from tests.helpers import by_label, charged, codes, generate, grade, work_of, write
 
 PROBLEM = "max z = 3x1 + x2\n2x1 + x2 <= 5\nx2 <= 4"

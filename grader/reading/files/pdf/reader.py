@@ -14,7 +14,8 @@ from grader.reading.files.limits import LIMITS, refuse, within
 from grader.reading.files.loose import split_lines
 from grader.reading.files.pdf.page import Page, read_page
 from grader.reading.files.pdf.rows import Row, page_rows, unwrapped
-from grader.reading.source import Line, Picture, Place, Source, trimmed
+from grader.reading.source import Picture, Source, trimmed
+from grader.transcript.place import Line, Place
 
 PDFIUM_IN_USE = threading.Lock()
 """PDFium may be called by one thread at a time."""
