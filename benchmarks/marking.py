@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from itertools import islice
 
 from benchmarks.timing import report, side_by_side
-from grader.marking.submission import mark
+from grader.judging.checking import mark_source
 from grader.reading.files.detect import read_files
 from grader.simulation.reports import REWRITINGS, buried
 from grader.simulation.trial import Trial, part_trials, rewritten_trials, trials
@@ -79,7 +79,7 @@ def length() -> None:
 
         def run() -> None:
             for own, data in zip(reports, files, strict=False):
-                mark(read_files([("work.txt", data)]), own.task)
+                mark_source(read_files([("work.txt", data)]), own.task)
 
         return run
 

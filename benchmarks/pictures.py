@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from itertools import islice
 from statistics import median
 
-from grader.marking.submission import mark
+from grader.judging.checking import mark_source
 from grader.reading.files.detect import read_files
 from grader.simulation.pictures import any_look, fonts, picture
 from grader.simulation.trial import Trial, rewritten_trials
@@ -26,7 +26,7 @@ def pictured_trials(mistakes: int, seed: str) -> Iterator[tuple[Trial, Trial, by
     for k, (typed, _) in enumerate(rewritten_trials(lambda text, *_: text, mistakes, seed)):
         data = picture(typed.submission.text, any_look(Dice(seed, "look", mistakes, k)))
         start = time.process_time()
-        result = mark(read_files([("work", data)]), typed.task)
+        result = mark_source(read_files([("work", data)]), typed.task)
         yield typed, typed._replace(result=result), data, time.process_time() - start
 
 

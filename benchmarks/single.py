@@ -8,9 +8,9 @@ from fractions import Fraction
 from pathlib import Path
 
 from benchmarks.timing import report, side_by_side
+from grader.judging.checking import mark_source
 from grader.lp.problem import Problem
 from grader.lp.problem_text import parse_problem
-from grader.marking.submission import mark
 from grader.marking.task import Exercise, Task
 from grader.methods.solution import solve
 from grader.reading.files.detect import read_files
@@ -114,7 +114,7 @@ def check() -> None:
 
     def marking() -> list:
         _forget(*vars(cells).values(), *vars(labels).values())
-        return [mark(read_files([("work.txt", data)]), task) for task, data in works]
+        return [mark_source(read_files([("work.txt", data)]), task) for task, data in works]
 
     results = marking()
 

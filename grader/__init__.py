@@ -7,8 +7,8 @@ The names in `__all__` are the public API. Everything in the subpackages may cha
 ('optimal', '169/5')
 """
 
-from grader.api import check, generate, grade, solve
+from grader.api import check, generate, grade, solve, transcribe
 from grader.errors import InputError
 
-__all__ = ["InputError", "check", "generate", "grade", "solve"]
+__all__ = ["InputError", "check", "generate", "grade", "solve", "transcribe"]
 __version__ = "0.1.0"

@@ -1,14 +1,14 @@
-"""The four jobs. Whatever only batches need is imported inside them, so a check starts at once."""
+"""The five jobs. Whatever only batches need is imported inside them, so a check starts at once."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, get_args
+from typing import TYPE_CHECKING, Any, get_args
 
-from grader.inputs import PathLike, one_of, read_problem, read_submission, self_check
+from grader.inputs import PathLike, Work, one_of, read_problem, read_submission, self_check
+from grader.judging.checking import check_source, mark_source
 from grader.lp.problem import METHODS
 from grader.marking.result import Result
-from grader.marking.submission import mark
 from grader.methods import solution
 from grader.methods.layout import Layout, rules_for
 from grader.methods.simplex import EnteringRule, Rules, TieRule
@@ -47,13 +47,13 @@ def solve(
 
 
 def check(
-    work: PathLike | Sequence[PathLike],
+    work: Work,
     problem: PathLike | None = None,
     method: str | None = None,
     *,
     reveal: bool = False,
 ) -> Result:
-    """Mark one student's work: its text, its file, or several files.
+    """Mark one student's work: its text, its file, several files, or its transcript.
 
     With no `problem`, the work must be an answer sheet. Right values are in the result only
     with `reveal`.
@@ -64,8 +64,23 @@ def check(
     """
     source = read_submission(work)
     task, depth, _ = self_check(source, str(work)[:80], problem, method)
-    result = mark(source, task.by_extreme())
+    result = mark_source(source, task.by_extreme())
     return result if reveal else result.for_student(depth)
+
+
+def transcribe(
+    work: Work, problem: PathLike | None = None, method: str | None = None, *, lang: str = "en"
+) -> dict[str, Any]:
+    """What is written in one student's work, as a transcript's JSON. `check` takes that as work.
+
+    What the reader is not sure of is said in the part's `other`, in the language `lang`.
+
+    >>> transcribe("Answer: x2 = 3/2", "min x1 + x2; x1 + 2x2 >= 3", "big-m")["parts"][0]["part"]
+    'big-m'
+    """
+    source = read_submission(work)
+    task = self_check(source, str(work)[:80], problem, method).task.by_extreme()
+    return check_source(source, task).with_doubts(one_of(lang, languages(), "lang")).to_json()
 
 
 def generate(

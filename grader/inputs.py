@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -16,10 +16,13 @@ from grader.reading.files.decoding import load, load_text
 from grader.reading.files.detect import OLE, ZIP, natural, read_files
 from grader.reading.identity import packed_task
 from grader.reading.source import Source
+from grader.transcript.loading import is_transcript, load_transcript
+from grader.transcript.model import Transcript
 from grader.variants.packing import SelfCheck, unpack
 from grader.wording import Message
 
 PathLike = str | os.PathLike[str]
+Work = PathLike | Sequence[PathLike] | Transcript | Mapping[str, object]
 T = TypeVar("T", bound=str)
 
 
@@ -71,15 +74,28 @@ def _stated(given: PathLike) -> SelfCheck:
     return SelfCheck(Task((Exercise(read_problem(given)),)))
 
 
-def read_submission(work: PathLike | Sequence[PathLike]) -> Source:
-    """Work text, a file, a folder, or several files."""
-    if isinstance(work, str) and _is_text(work):
+def _read(work: PathLike | Sequence[PathLike]) -> Source:
+    if isinstance(work, str) and (_is_text(work) or is_transcript(work)):
         return read_files([("work", work.encode(errors="replace"))])
     paths = []
     for path in map(Path, [work] if isinstance(work, str | os.PathLike) else work):
         inner = (p for p in path.rglob("[!.~]*") if p.is_file()) if path.is_dir() else [path]
         paths += sorted(inner, key=lambda own: natural(str(own)))
     return read_files((path.name, load(path)) for path in paths)
+
+
+def read_submission(work: Work) -> Source:
+    """Work text, a file, a folder, several files, or a transcript. Any other file that cannot be
+    read is a question, but a bad transcript is its writer's to mend."""
+    if isinstance(work, Transcript):
+        return Source(transcripts=(work,))
+    if isinstance(work, Mapping):
+        return Source(transcripts=(load_transcript(work),))
+    source = _read(work)
+    for file, cause in source.unread:
+        if cause.key == "transcript.fault":
+            raise InputError(cause, file)
+    return source
 
 
 def self_check(

@@ -19,7 +19,7 @@ class _InOrder(click.Group):
 @click.group(
     cls=_InOrder,
     commands=[
-        *(courses.desk, courses.demo, single.check, single.solve),
+        *(courses.desk, courses.demo, single.check, single.transcribe, single.solve),
         *(authoring.list_, authoring.new, authoring.audit),
         *(courses.generate, courses.grade, courses.override, courses.withdraw),
         *(courses.rename, courses.resit, courses.serve, site.site),

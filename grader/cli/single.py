@@ -21,8 +21,8 @@ from grader.cli.console import (
 )
 from grader.errors import InputError
 from grader.inputs import read_submission, self_check
+from grader.judging.checking import check_source
 from grader.lp.problem import Problem
-from grader.marking.submission import mark, readings
 from grader.methods.layout import Layout
 from grader.methods.simplex import EnteringRule, TieRule
 from grader.render.document import Block, Document, Heading
@@ -151,20 +151,19 @@ def check(
         source = read_submission(work)
         task, depth, own = self_check(source, str(work[0]), problem, method)
         task = task.by_extreme()
-        read = readings(source, task)
-        result = mark(source, task, read)
+        checked = check_source(source, task)
     except InputError as error:
         raise InputError(
             (error if error.place else error.within(str(problem))).text(lang or "en")
         ) from None
-    lang, result = lang or own, result if reveal else result.for_student(depth)
+    lang, result = lang or own, checked.result if reveal else checked.result.for_student(depth)
     for exercise in task.exercises[:1]:
         _warn(exercise.problem, problem, lang)
     if show_reading:
-        from grader.render.documents.understood import understood
+        from grader.judging.understood import understood
         from grader.render.output.terminal import to_text
 
-        blocks = [block for found, _ in read for block in understood(found, lang)]
+        blocks = [block for found in checked.works for block in understood(found, lang)]
         print(to_text(Document("", blocks)), file=sys.stderr if as_json else sys.stdout)
     if pdf:
         save_pdf(Document(say("report.title", lang), report_blocks(result, lang), lang), pdf)
@@ -173,3 +172,32 @@ def check(
         f.severity == "error" for part in result.parts for f in part.findings
     ):
         sys.exit(1)
+
+
+@click.command()
+@click.argument("work", type=PATH, nargs=-1)
+@file_option("--problem", "Problem text, or the answer sheet. Work in the sheet needs none.")
+@click.option("--method", metavar="M", help="This part alone, as for check.")
+@lang_option
+@flag("--schema", help="Print the JSON Schema of a transcript instead.")
+def transcribe(
+    work: tuple[Path, ...], problem: Path | None, method: str | None, lang: str | None, schema: bool
+) -> None:
+    """Print what is written in a work, as JSON.
+
+    WORK is a file, several files, or a zip. Mend the transcript where it is wrong, and give it to
+    check or grade as the work.
+    """
+    from grader.transcript.schema import json_schema
+    from grader.transcript.writing import to_text
+
+    if not (work or schema):
+        raise click.UsageError("Missing argument 'WORK'.")
+    lang = lang or "en"
+    try:
+        document = json_schema() if schema else api.transcribe(work, problem, method, lang=lang)
+    except InputError as error:
+        raise InputError(
+            (error if error.place else error.within(str(problem))).text(lang)
+        ) from None
+    print(to_text(document))

@@ -9,13 +9,13 @@ from grader.course.inbox.attempts import latest, read_content
 from grader.course.inbox.files import Content
 from grader.course.overrides.applying import decide
 from grader.course.overrides.verdicts import question_key
+from grader.fitting.written import WrittenRun, WrittenTableau
+from grader.judging.checking import check_source
 from grader.lp.numbers import Value, show
 from grader.marking.result import Result
-from grader.marking.submission import mark, readings
 from grader.reading.identity import without_task
 from grader.reading.pictures.seen import Seen, remembering
 from grader.reading.source import Source
-from grader.reading.work import WrittenRun, WrittenTableau
 from grader.transcript.place import Place
 
 
@@ -68,10 +68,9 @@ def open_work(job: Job, seen: Mapping[str, Seen]) -> Opened:
     saw in the pictures."""
     task = job.paper.task()
     source = latest(job.files, task)[0]
-    read = readings(source, task)
     with remembering(seen):
-        marked = mark(source, task, read)
+        marked = check_source(source, task, on_trust=False).result
     decided = decide(marked, job.paper, task, job.overrides, job.late)
-    runs = (run for work, _ in read for run in work.runs)
-    due = {tableau.place: _due(tableau, run) for run in runs for tableau in run.tableaus}
+    runs = (part.run for part in marked.parts if part.run)
+    due = {tableau.place: _due(tableau, run) for run in runs for tableau in run.marked}
     return Opened(without_task(source), decided.result, due, dict(_crops(decided.result, source)))

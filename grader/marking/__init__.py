@@ -1,1 +1,1 @@
-"""From work and its problem to findings, and from findings to a score."""
+"""A transcript and its problem to findings, and the rubric to a score. No file is read here."""

@@ -8,11 +8,15 @@ from typing import NamedTuple
 from grader.lp.numbers import show
 from grader.lp.problem import Point, Problem, Status
 from grader.lp.standard_form import StandardForm
-from grader.marking.findings import Finding, share_of
+from grader.marking.findings import Finding, Severity, share_of, unclear_words
 from grader.methods.solution import Solution
-from grader.reading.claims import Answer, exact_point, shows_point
-from grader.transcript.cells import BLANK, Cell
+from grader.transcript.cells import BLANK, ILLEGIBLE, Cell
+from grader.transcript.labels import Names
+from grader.transcript.model import AnswerText, PartText
+from grader.transcript.points import exact_point, point_text, shows_point
 from grader.wording import Message
+
+MOST_QUOTED = 8
 
 
 class Own(NamedTuple):
@@ -26,10 +30,11 @@ class Own(NamedTuple):
 
 
 def claimed_point(
-    answer: Answer, problem: Problem, form: StandardForm | None = None
+    answer: AnswerText, problem: Problem, form: StandardForm | None = None
 ) -> tuple[Cell, ...]:
     """A cell for each variable, with zeros for those left out; none if no point is given."""
-    values, size = dict(answer.values), len(problem.variables)
+    names, size = Names(problem), len(problem.variables)
+    values = {names.name(name) or name: cell for name, cell in answer.values if cell.text}
     columns = [v for v in form.columns if v.kind == "decision"] if form else []
     cells: list[Cell | None] = [values.get(name) for name in problem.variables]
     partly = not all(cells) and len(answer.vector) == size and not any(c and c.value for c in cells)
@@ -65,54 +70,85 @@ def right_answer(solution: Solution) -> str | None:
     return ", ".join(f"{name} = {show(value)}" for name, value in values)
 
 
-def _unclear(words: str) -> Finding:
-    values = {"written": words}
-    return Finding("unclear-part", "review", values=values, forfeits=share_of("conclusion"))
+def answer_words(answer: AnswerText) -> str:
+    """The student's own; or, from a form, what stands in its boxes."""
+    pieces = [f"{name} = {cell.text}" for name, cell in answer.values if cell.text]
+    if answer.vector:
+        pieces.append(point_text(answer.vector))
+    pieces += (f"z = {cell.text}" for cell in answer.objectives)
+    return answer.text or ", ".join(pieces)
 
 
-def no_answer(closing: str, solution: Solution) -> Finding:
-    return _unclear(closing) if closing else Finding("no-answer", expected=right_answer(solution))
+def answers_quoted(text: PartText) -> tuple[str, ...]:
+    answers = (*text.rival_answers[:MOST_QUOTED], *filter(None, [text.answer]))
+    return tuple(filter(None, map(answer_words, answers)))
+
+
+def _is_stated(z: Fraction, answer: AnswerText) -> bool:
+    return any(shows_point([cell], (z,)) for cell in answer.objectives)
+
+
+def _with_value(
+    outcomes: Sequence[Own], answer: AnswerText, afresh: Sequence[Fraction], sign: int = 1
+) -> list[Own]:
+    """Those whose objective it gives, which may be worked out `afresh` from a rounded point."""
+    if not answer.objectives:
+        return list(outcomes)
+    return [
+        o for o in outcomes if any(_is_stated(sign * z, answer) for z in (*o.objectives, *afresh))
+    ]
 
 
 def judge_answer(
-    answer: Answer, claimed: Sequence[Cell], solution: Solution, own: Sequence[Own]
+    answer: AnswerText, claimed: Sequence[Cell], solution: Solution, own: Sequence[Own]
 ) -> Finding | None:
     """None when it is right. With no work of the student's `own`, only the truth counts."""
-    finding = _fault(answer, claimed, solution, own)
-    if finding and finding.severity == "error" and answer.unsure:
-        return replace(finding, doubt=answer.place)
-    return finding
 
+    def fault(code: str, severity: Severity = "error") -> Finding:
+        verdict = Message(f"outcome.{answer.verdicts[0]}")
+        values = {"written": answer_words(answer), "verdict": verdict}
+        right = right_answer(solution)
+        return Finding(code, severity, values=values, expected=right, place=answer.place)
 
-def _fault(
-    answer: Answer, claimed: Sequence[Cell], solution: Solution, own: Sequence[Own]
-) -> Finding | None:
-    values = {"written": answer.text, "verdict": Message(f"outcome.{answer.verdicts[0]}")}
     if solution.status != "optimal" and solution.status in answer.verdicts:
         return None
+    if unread := [cell for cell in (*claimed, *answer.objectives) if cell.text == ILLEGIBLE]:
+        return unclear_words(answer_words(answer) or unread[0].text, answer.place, "conclusion")
     outcomes = [*_true_outcomes(solution, claimed), *own]
     agreeing = [outcome for outcome in outcomes if outcome.status in answer.verdicts]
     if not agreeing:
-        return Finding("wrong-verdict", values=values, expected=right_answer(solution))
+        return fault("wrong-verdict")
     if "optimal" in answer.verdicts:
         at_point = [o for o in agreeing if not claimed or shows_point(claimed, o.point)]
-        # z may be worked out afresh from the point as it was rounded.
-        rounded = [solution.problem.objective_at(p) for p in [exact_point(claimed)] if p]
-
-        def claims(outcome: Own, sign: int) -> bool:
-            allowed = (*outcome.objectives, *rounded)
-            cells = answer.objectives[-2:]
-            return any(shows_point([cell], (sign * z,)) for cell in cells for z in allowed)
-
-        agreeing = [o for o in at_point if not answer.objectives or claims(o, 1)]
+        afresh = [solution.problem.objective_at(p) for p in [exact_point(claimed)] if p]
+        agreeing = _with_value(at_point, answer, afresh)
+        if not agreeing and _with_value(at_point, answer, afresh, -1):
+            return fault("objective-sign")
         if not agreeing:
-            code = "misread-answer" if own else "wrong-answer"
-            code = "objective-sign" if any(claims(o, -1) for o in at_point) else code
-            return Finding(code, values=values, expected=right_answer(solution))
-    if any(outcome.sound for outcome in agreeing):
-        return None
-    return Finding("carried-answer", "carried", values=values, expected=right_answer(solution))
+            return fault("misread-answer" if own else "wrong-answer")
+    return (
+        None if any(outcome.sound for outcome in agreeing) else fault("carried-answer", "carried")
+    )
 
 
-def is_whole(answer: Answer, claimed: Sequence[Cell]) -> bool:
+def is_whole(answer: AnswerText, claimed: Sequence[Cell]) -> bool:
     return answer.verdicts != ("optimal",) or bool(claimed and answer.objectives)
+
+
+def several_answers(text: PartText, solution: Solution) -> Finding | None:
+    """Credit needs one claim, unless every one is an optimum. It does not tell which is."""
+    every = (*text.rival_answers, *filter(None, [text.answer]))
+    faults = (judge_answer(a, claimed_point(a, solution.problem), solution, ()) for a in every)
+    if len(every) < 2 or not any(faults):
+        return None
+    return Finding("several-answers", forfeits=share_of("conclusion"), place=every[0].place)
+
+
+def bare_answer(answer: AnswerText | None, solution: Solution) -> Finding | None:
+    """The fault in an answer that has no work before it."""
+    if answer is None:
+        return Finding("no-answer")
+    claimed = claimed_point(answer, solution.problem)
+    if finding := judge_answer(answer, claimed, solution, ()):
+        return replace(finding, forfeits=share_of("conclusion"))
+    return None if is_whole(answer, claimed) else Finding("incomplete-answer")

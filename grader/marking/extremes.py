@@ -1,119 +1,27 @@
-"""The maximum and the minimum over one region: what the two problems share is done once."""
+"""Both extremes of one function: what the two problems share is charged once."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
-from grader.lp.problem import Problem
-from grader.marking.answer import claimed_point, judge_answer
-from grader.marking.choices import improving
 from grader.marking.findings import Finding
 from grader.marking.result import Part
-from grader.marking.rubric import Rubric, priced
+from grader.marking.rubric import priced
 from grader.marking.task import Task
-from grader.marking.walk import Walk
-from grader.methods.solution import solve
-from grader.reading.claims import Drawing
-from grader.reading.recognise import read_work
-from grader.reading.work import Work, WrittenRun
 
 # Mistakes in the drawing, which are the same whichever extreme is sought.
 _OF_THE_DRAWING = (
-    *("wrong-line", "missing-vertex", "infeasible-vertex", "not-a-corner"),
+    *("wrong-line", "wrong-side", "missing-vertex", "infeasible-vertex", "not-a-corner"),
     *("wrong-gradient", "wrong-value", "missing-value"),
 )
-
-
-def _pairs(task: Task) -> Iterator[tuple[int, int]]:
-    for (k, first), (_, second) in pairwise(enumerate(task.exercises)):
-        if first.problem.opposite == second.problem:
-            yield k, k + 1
-
-
-def _is_drawn(drawing: Drawing | None) -> bool:
-    return bool(drawing and (drawing.vertices[1:] or drawing.lines))
-
-
-def _with_drawing_of(other: Work, work: Work, problem: Problem) -> Work:
-    """Under its own heading this extreme may have only an answer, or nothing."""
-    if _is_drawn(work.drawing) or not _is_drawn(other.drawing) or other.source == work.source:
-        return work
-    there = read_work(other.source, problem).drawing
-    if not there or not other.drawing:
-        return work
-    here = work.drawing
-    loose = (answer for heading, answer in work.answers if heading in (None, "graphical"))
-    theirs = there.answer if there.answer != other.drawing.answer else None
-    answer = (here and here.answer) or next(loose, None) or theirs
-    vertices = dict.fromkeys((*other.drawing.vertices, *(here.vertices if here else ())))
-    return replace(
-        work, drawing=replace(other.drawing, vertices=tuple(vertices), answer=answer, closing="")
-    )
-
-
-def _faults(run: WrittenRun) -> int:
-    """How far the run is from seeking this extreme: wrong steps, and an end that is none."""
-    walk = Walk(run, Rubric(), 1, strict=False)
-    unfinished = walk.views and improving(walk.views.own, "z", run.form)
-    return sum(f.severity == "error" for f in walk.findings) + bool(unfinished)
-
-
-def _own_runs(work: Work, other: Work) -> Work:
-    """With no headings both problems find every run. It is the one's whose objective it follows."""
-    theirs = {run.tableaus[-1].place: run for run in other.runs}
-    runs = (
-        run
-        for run in work.runs
-        if (twin := theirs.get(run.tableaus[-1].place)) is None or _faults(run) <= _faults(twin)
-    )
-    return replace(work, runs=tuple(_continuing(run, other) for run in runs))
-
-
-def _continuing(run: WrittenRun, other: Work) -> WrittenRun:
-    """A run with no phase 1 is by two phases all the same, if it starts where the other's ended."""
-    phased = (own for own in other.runs if own.style in ("two-phase", "either"))
-    reached = {frozenset(own.form.names[j] for j in t.basis) for own in phased for t in own.marked}
-    start = frozenset(run.form.names[j] for j in run.marked[0].basis)
-    return replace(run, style="two-phase") if run.style == "simplex" and start in reached else run
-
-
-def _without_shared_answer(work: Work, other: Work, problem: Problem) -> Work:
-    """One answer that is the other extreme's true one is no wrong answer for this one."""
-    drawing = work.drawing
-    if not (drawing and drawing.answer and other.drawing and other.drawing.answer):
-        return work
-    if drawing.answer.text != other.drawing.answer.text:
-        return work
-    is_own, is_theirs = (
-        judge_answer(drawing.answer, claimed_point(drawing.answer, own), solve(own), ()) is None
-        for own in (problem, problem.opposite)
-    )
-    return (
-        replace(work, drawing=replace(drawing, answer=None)) if is_theirs and not is_own else work
-    )
-
-
-def shared_out(works: Sequence[Work], task: Task) -> list[Work]:
-    """Each extreme with the drawing that serves both, and with only its own tableaus."""
-    found = list(works)
-    for pair in _pairs(task):
-        for own, other in (pair, pair[::-1]):
-            problem = task.exercises[own].problem
-            work = _with_drawing_of(works[other], works[own], problem)
-            work = _without_shared_answer(work, works[other], problem)
-            found[own] = (
-                replace(_own_runs(work, works[other]), shared=True) if works[other].runs else work
-            )
-    return found
 
 
 def _is_others_pivot(finding: Finding, part: Part, other: Part) -> bool:
     """Where one run goes on from one extreme to the other, a pivot need improve only one."""
     if finding.code != "not-improving" or not part.tableaus[finding.tableau :]:
         return False
-    after = part.tableaus[finding.tableau or 0].place
+    after = part.tableaus[finding.tableau or 0].grid
     blamed = any((f.code, f.tableau) == (finding.code, finding.tableau) for f in other.findings)
-    return not blamed and any(tableau.place == after for tableau in other.tableaus)
+    return not blamed and any(tableau.grid == after for tableau in other.tableaus)
 
 
 def _is_repeat(finding: Finding, first: Part) -> bool:
@@ -125,7 +33,7 @@ def _is_repeat(finding: Finding, first: Part) -> bool:
 
 def charged_once(parts: Sequence[Part], task: Task) -> list[Part]:
     """What the first extreme has paid for, or has done, costs the second nothing."""
-    twins = {own + 1: other + 1 for pair in _pairs(task) for own, other in (pair, pair[::-1])}
+    twins = task.twins
     by_place = {(part.problem, part.method): part for part in parts}
 
     def settled(part: Part) -> Part:

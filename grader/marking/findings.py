@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
-from grader.reading.pictures.seen import Crop
-from grader.transcript.place import Place
+from grader.transcript.place import Crop, Place
 from grader.wording import say
 
 Severity = Literal["error", "carried", "note", "review"]
@@ -48,6 +47,8 @@ MISTAKES: dict[str, tuple[Stage | None, int]] = {
     "spoiled-row": ("arithmetic", 15),
     "misplaced": ("arithmetic", 15),
     "no-objective-row": ("arithmetic", 15),
+    "guessed-cell": ("arithmetic", 15),
+    "illegible-cell": ("arithmetic", 15),
     "not-exact": ("arithmetic", 10),
     "wrong-verdict": ("conclusion", 20),
     "misread-answer": ("conclusion", 15),
@@ -56,6 +57,7 @@ MISTAKES: dict[str, tuple[Stage | None, int]] = {
     "incomplete-answer": ("conclusion", 10),
     "no-answer": ("conclusion", 20),
     "wrong-line": ("setup", 10),
+    "wrong-side": ("setup", 10),
     "missing-vertex": ("setup", 15),
     "infeasible-vertex": ("setup", 15),
     "not-a-corner": ("setup", 15),
@@ -76,18 +78,21 @@ percent of the part."""
 
 CELL_SLIPS = ("arithmetic", "sign-slip", "miscopied")
 """The codes of a wrong cell that has no cause beyond itself."""
+NOT_DONE = ("part-missing", "no-work", "wrong-method")
+STOPPED = ("stopped-early", "stopped-infeasible", "no-phase-two")
+MISTAKEN_ANSWERS = ("wrong-answer", "misread-answer", "wrong-vertex", "wrong-verdict")
+LONGEST_QUOTE = 80
 
 
 @dataclass(frozen=True, slots=True)
 class Finding:
     """`values` fill the message and hold only what the student wrote. `expected` and
     `calculation` give the right value away. `forfeits` are shares of whole stages, lost for
-    work that was not done. `points` is what the finding cost in the end. `doubt` is the place
-    of the words that it rests on, if those may have been misread: see `evidence`.
+    work that was not done. `points` is what the finding cost in the end. `place` is that of the
+    words that it rests on, or asks about.
 
-    A question has the `place` that it asks about, and the `doubted` findings that it stands for:
-    those are charged if a person says that the work is wrong there. `crop` is the piece of a
-    picture that it is about."""
+    A question has the `doubted` findings that hang on it: those are charged if the transcript is
+    confirmed as it is. `crop` is the piece of a picture that it is about."""
 
     code: str
     severity: Severity = "error"
@@ -100,7 +105,6 @@ class Finding:
     calculation: str | None = None
     forfeits: Mapping[Stage, Fraction] = field(default_factory=dict)
     points: Fraction = Fraction(0)
-    doubt: Place | None = None
     place: Place | None = None
     doubted: tuple["Finding", ...] = field(default=(), repr=False)
     crop: Crop | None = None
@@ -130,3 +134,17 @@ def stop_after(text: str) -> str:
 def share_of(*stages: Stage, share: Fraction = Fraction(1)) -> dict[Stage, Fraction]:
     """Forfeits: the same share of these stages, or of all of them."""
     return dict.fromkeys(stages or STAGES, share)
+
+
+def all_but_conclusion() -> dict[Stage, Fraction]:
+    return share_of("setup", "choices", "arithmetic")
+
+
+def unclear_words(words: str, place: Place | None, *stages: Stage) -> Finding:
+    """The question on words that say nothing that can be marked. It holds these stages back."""
+    values = {"written": words[:LONGEST_QUOTE]}
+    return Finding("unclear-part", "review", values=values, forfeits=share_of(*stages), place=place)
+
+
+def not_done() -> Finding:
+    return Finding("part-missing", forfeits=share_of())

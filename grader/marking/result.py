@@ -1,13 +1,15 @@
 """The marks for one submission."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
+from grader.fitting.written import WrittenRun, WrittenTableau
 from grader.marking.findings import Finding
+from grader.marking.graphical.sketch import Sketch
 from grader.marking.rubric import Depth
-from grader.marking.sketch import Sketch
-from grader.reading.work import WrittenTableau
+from grader.methods.solution import Solution
+from grader.transcript.model import PartKey
 
 
 def number(points: Fraction) -> int | float:
@@ -19,7 +21,8 @@ def number(points: Fraction) -> int | float:
 class Part:
     """`problem` counts the assignment's problems from 1. `written` is what the student wrote in
     words. `adjustment` is what an instructor's own score for the part adds. `sketch` is the
-    graphical solution, for a report to draw."""
+    graphical solution, for a report to draw. `run` is the tableaus as they were fitted, and
+    `solution` what the work was marked by: that of the student's own model, if it follows one."""
 
     method: str
     max_score: Fraction
@@ -29,6 +32,12 @@ class Part:
     problem: int = 1
     adjustment: Fraction = Fraction(0)
     sketch: Sketch | None = None
+    run: WrittenRun | None = field(default=None, repr=False, compare=False)
+    solution: Solution | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def key(self) -> PartKey:
+        return self.problem, self.method
 
     @property
     def score(self) -> Fraction:
@@ -90,6 +99,8 @@ def _hidden(part: Part, depth: Depth) -> Part:
         part,
         findings=tuple(replace(f, expected=None, calculation=None, doubted=()) for f in findings),
         sketch=part.sketch and replace(part.sketch, region=None),
+        run=None,
+        solution=None,
     )
 
 

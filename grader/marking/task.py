@@ -1,11 +1,14 @@
 """What one student was asked to do."""
 
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from grader.lp.problem import METHODS, Problem
 from grader.marking.rubric import Rubric
+from grader.parts import KINDS
 
-PARTS = (*METHODS, "model", "prices", "ranges", "dual")
+PARTS = (*METHODS, *(name for name in KINDS if name not in (*METHODS, "theory")))
+"""Those that a problem may ask for. Theory belongs to no problem."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +28,15 @@ class Task:
     exercises: tuple[Exercise, ...]
     theory: tuple[bool, ...] = ()
     rubric: Rubric = field(default_factory=Rubric)
+
+    @property
+    def twins(self) -> dict[int, int]:
+        """The numbers of the problems that are two extremes of one function, each to the other."""
+        found: dict[int, int] = {}
+        for k, (first, second) in enumerate(pairwise(self.exercises), 1):
+            if first.problem.opposite == second.problem:
+                found |= {k: k + 1, k + 1: k}
+        return found
 
     def by_extreme(self) -> "Task":
         """With two exercises for a problem whose text asks for both extremes."""

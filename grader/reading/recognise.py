@@ -32,13 +32,13 @@ from grader.lp.standard_form import NO_COLUMN
 from grader.reading.claims import Answer, Reached, Stretch
 from grader.reading.prose.stretches import find_answer, find_drawing
 from grader.reading.source import Source, Unread
-from grader.reading.tableaus.chain import MOST_TABLEAUS
 from grader.reading.tableaus.runs import find_runs
 from grader.reading.tableaus.shared_cells import parted_cells
 from grader.reading.tableaus.side_by_side import stacked
-from grader.reading.work import Work, WrittenRun
+from grader.reading.work import FoundRun, Work
 from grader.transcript.cells import read_cell
 from grader.transcript.labels import Names, method_named
+from grader.transcript.loading import MOST_TABLEAUS
 from grader.transcript.place import Line
 from grader.wording import Message
 
@@ -46,7 +46,7 @@ from grader.wording import Message
 NEAR_A_STRANGER = 30
 
 
-def _reached(run: WrittenRun) -> Reached:
+def _reached(run: FoundRun) -> Reached:
     values, last = [ZERO] * len(run.form.columns), run.tableaus[-1]
     for row in last.rows:
         if row.basic != NO_COLUMN and (cell := row.cells[-1]) and isinstance(cell.value, Fraction):
@@ -56,7 +56,7 @@ def _reached(run: WrittenRun) -> Reached:
     return Reached(point, run.form.problem.objective_at(point), named)
 
 
-def _remarks(run: WrittenRun, lines: Sequence[Line]) -> Iterator[Line]:
+def _remarks(run: FoundRun, lines: Sequence[Line]) -> Iterator[Line]:
     """The words beside the last tableau, where a column of remarks may hold the verdict."""
     last = run.tableaus[-1]
     edge = max(k for k in last.columns if k is not None) + 1
@@ -67,20 +67,20 @@ def _remarks(run: WrittenRun, lines: Sequence[Line]) -> Iterator[Line]:
 
 
 def _concluded(
-    run: WrittenRun, after: list[Line], lines: Sequence[Line], problem: Problem
-) -> WrittenRun:
+    run: FoundRun, after: list[Line], lines: Sequence[Line], problem: Problem
+) -> FoundRun:
     answer, closing = find_answer([*_remarks(run, lines), *after], problem, _reached(run))
     rivals = tuple(replace(rival, answer=answer, closing=closing) for rival in run.rivals)
     return replace(run, answer=answer, closing=closing, rivals=rivals)
 
 
-def _following(run: WrittenRun, after: dict[int, list[Line]], lines: list[Line]) -> list[Line]:
+def _following(run: FoundRun, after: dict[int, list[Line]], lines: list[Line]) -> list[Line]:
     end = run.tableaus[-1].span.stop
     return after.get(end, lines[end : end + NEAR_A_STRANGER])
 
 
 def _bare_answers(
-    stretches: Sequence[Stretch], runs: Sequence[WrittenRun], problem: Problem
+    stretches: Sequence[Stretch], runs: Sequence[FoundRun], problem: Problem
 ) -> Iterator[tuple[Method | None, Answer]]:
     """Those under a heading that has no run."""
     parts: list[tuple[Method | None, list[Line]]] = []

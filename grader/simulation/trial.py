@@ -6,12 +6,12 @@ from functools import cache
 from itertools import count
 from typing import NamedTuple
 
+from grader.judging.checking import mark_source
 from grader.lp.problem import TABLEAU_METHODS, Problem
 from grader.lp.problem_text import parse_problem
 from grader.lp.standard_form import standard_form
 from grader.marking.findings import Finding
 from grader.marking.result import Result
-from grader.marking.submission import mark
 from grader.marking.task import Exercise, Task
 from grader.reading.files.detect import read_files
 from grader.simulation.reports import Rewriting
@@ -101,7 +101,7 @@ def _problem(family: str, number: int) -> Problem:
 
 
 def _marked(task: Task, work: Submission) -> Trial:
-    return Trial(task, work, mark(read_files([("work.txt", work.text.encode())]), task))
+    return Trial(task, work, mark_source(read_files([("work.txt", work.text.encode())]), task))
 
 
 def _works(

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from grader.lp.expression import CONSTANT, ExpressionError, parse_linear
 from grader.lp.notation import plain
-from grader.lp.numbers import ZERO, MNumber, Value, parts, with_m
+from grader.lp.numbers import ZERO, MNumber, Value, parts, show, with_m
 from grader.vocabulary import is_word, spans
 
 LONGEST_CELL = 2500
@@ -20,6 +20,7 @@ LONGEST_CELL = 2500
 SURE_PLACES = 3
 # A spreadsheet's float has about 15 good digits; a person rarely types nine.
 _FLOAT = re.compile(r"[-+]?\d+(?:[.,]\d{9,}|(?:[.,]\d+)?[eE][-+]\d{1,3})")
+_PERIOD = re.compile(r"(?<![\w.,/])(\d{1,9})[.,](\d{0,9})\((\d{1,9})\)")
 _SPACED = re.compile(r"-?[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?")
 # A command of the student's own, before a number, colours it or frames it.
 _STYLE = re.compile(r"^\{?\\(?!sqrt|[a-z]*frac|pi\b)[A-Za-z]+\s*(?=[-\d])")
@@ -87,6 +88,7 @@ class Cell(NamedTuple):
 
 
 BLANK = Cell("", ZERO)
+ILLEGIBLE = "?"
 
 
 def _month(name: str) -> int:
@@ -109,6 +111,24 @@ def _date_options(text: str) -> tuple[Fraction, ...]:
     fractions = [Fraction(a, b) for a, b in pairs if b]
     decimals = [Fraction(f"{a}.{b:0{width}}") for a, b in pairs for width in (1, 2)]
     return tuple(dict.fromkeys(fractions + decimals))
+
+
+def without_periods(text: str) -> str:
+    """A repeating decimal is exact. Beside a plus or an equals sign, its look is a product's.
+
+    >>> without_periods("x = 3,(3); z = 0.1(6); 1.5(2) + 4")
+    'x = 10/3; z = 1/6; 1.5(2) + 4'
+    """
+
+    def exact(match: re.Match[str]) -> str:
+        whole, fixed, period = match.groups()
+        before, after = text[: match.start()], text[match.end() :]
+        if fixed and (re.search(r"[\d)] ?[-+] ?$", before) or re.match(r" ?[-+=*]", after)):
+            return match[0]
+        repeated = Fraction(int(period), 10 ** len(period) - 1)
+        return show(int(whole) + (int(fixed or 0) + repeated) / 10 ** len(fixed))
+
+    return _PERIOD.sub(exact, text)
 
 
 def _from_float(text: str, typed: str) -> Cell:
@@ -135,7 +155,7 @@ def read_cell(typed: str) -> Cell:
     *working, text = text.split("=")
     if working and re.search(r"[^\W\d_Mm]", working[0]):
         return Cell(typed, None)  # "x1 = 3" is a statement, not a cell's arithmetic.
-    text = text.strip()
+    text = without_periods(text.strip())
     if _SPACED.fullmatch(text):
         text = text.replace(" ", "")
     if len(text) < 40 and _FLOAT.fullmatch(text):

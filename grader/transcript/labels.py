@@ -1,7 +1,9 @@
-"""What the words around a tableau suggest. They are hints: the numbers have the last word."""
+"""What a label or a heading spells. It is a hint: the numbers have the last word."""
 
 import re
+from collections.abc import Sequence
 from functools import cache, lru_cache
+from typing import Literal
 
 from grader.lp.notation import plain
 from grader.lp.problem import Method, Problem
@@ -18,6 +20,8 @@ _OBJECTIVE = re.compile(
 _RHS = re.compile(r"(?i)[abpx][0o]|b|b[ij]|xb|β|в|1")
 _COST = re.compile(r"(?i)[cс]_?[jі]?")
 _RATIO = re.compile(r"(?i)[θΘqΣ∑]i?|b.?/.*|.*/a.*")
+# A basic variable's cost may stand before it in its cell, as in "3 x1".
+_COST_FIRST = re.compile(r"-?(?:\d+(?:[.,/]\d+)?|M\b) ?(?=[A-Za-z]\d)")
 _HEADED: tuple[Method, ...] = ("graphical", "dual-simplex", "big-m", "two-phase")
 LONGEST_HEADING = 14
 
@@ -47,6 +51,10 @@ def is_indexed(name: str | None) -> bool:
 def _is_word(text: str, name: str) -> bool:
     words = re.findall(r"[^\W_]+", plain(text).replace("'", "")) if len(text) < 40 else ()
     return is_word(" ".join(words), f"tableau.{name}")
+
+
+def _paired(name: str | None, vectors: str) -> str | None:
+    return f"x{name[1:]}" if name and name[0] == vectors and name[1:].isdigit() else name
 
 
 class Names:
@@ -79,6 +87,22 @@ class Names:
 
     def is_decision(self, name: str) -> bool:
         return name.lower() in self.own or name.rstrip("'+-").lower() in self.own
+
+    def of_header(self, cells: Sequence[str], size: int) -> tuple[tuple[str | None, ...], str]:
+        """The variable over each column, for `size` constraints; and the letter, if there is one,
+        of columns A1, A2, … that stand for x1, x2, …"""
+        found = [self.name(cell) for cell in cells]
+        firm = [name for name in found if name and self.is_firm(name)]
+        stems = {name.rstrip("0123456789") for name in firm}
+        paired = len(stems) == 1 and stems <= set("APap") and not any(map(self.is_decision, firm))
+        vectors = stems.pop() if paired and len(firm) > size else ""
+        return tuple(_paired(n, vectors) if self.is_firm(n) else n for n in found), vectors
+
+    def of_label(self, text: str, vectors: str) -> str | None:
+        """The variable beside a row."""
+        own = plain(text).strip() if len(text) < 20 else ""
+        cost = _COST_FIRST.match(own)
+        return _paired(self.name(own[cost.end() :] if cost else text), vectors)
 
     def _is_objective(self, text: str) -> bool:
         label = squeezed(text)
@@ -115,6 +139,18 @@ def is_ratio(text: str) -> bool:
     return bool(_RATIO.fullmatch(squeezed(text))) or _is_word(text, "ratio")
 
 
+def is_no_limit(text: str) -> bool:
+    """An end of a range that is no number: ∞, or a word for it."""
+    bare = plain(text).strip(" +-.").lower()
+    return bare == "∞" or bool(re.fullmatch(any_of("range.no-limit"), bare))
+
+
+def axes_of(problem: Problem) -> dict[str, int]:
+    """The position of each name, in lower case, that a student may have for a variable."""
+    usual = {"x1": 0, "x2": 1, "x": 0, "y": 1} if len(problem.variables) == 2 else {}
+    return usual | {name.lower(): k for k, name in enumerate(problem.variables)}
+
+
 def looks_artificial(name: str) -> bool:
     return bool(re.fullmatch(r"[RrAaWwYyUu]\d*", name))
 
@@ -134,7 +170,7 @@ def _phase() -> re.Pattern[str]:
     return re.compile(rf"\b{phase}[\s№-]*{count}\b|\b{count}(?:-?[^\W\d]{{1,2}})?\s+{phase}\b")
 
 
-def phase_named(text: str) -> int | None:
+def phase_named(text: str) -> Literal[1, 2] | None:
     if len(text.split()) > LONGEST_HEADING or not says(text, "method.phase"):
         return None
     if len(found := _phase().findall(text.lower())) != 1:

@@ -2,20 +2,29 @@
 note beside a field is what the schema says of it. A `Cell` is text in JSON."""
 
 from dataclasses import dataclass, replace
-from typing import Annotated, Literal
+from typing import Annotated, Literal, cast, get_args
 
 from grader.lp.problem import Status
 from grader.transcript.cells import BLANK, Cell
 from grader.transcript.place import Place
 
 VERSION = 1
-NO_LIMIT = Cell("∞", None)
 Cells = tuple[Cell, ...]
 PartKey = tuple[int, str]
 """The problem's number, from 1, and the part's name."""
 TableauMethod = Literal["simplex", "dual-simplex", "big-m", "two-phase"]
 PartName = Literal[TableauMethod, "graphical", "model", "prices", "ranges", "dual", "theory"]
+Phase = Literal[1, 2]
 RangeKind = Literal["ends", "changes", "allowances", "numbers"]
+
+
+def part_named(name: str) -> PartName:
+    assert name in get_args(PartName)
+    return cast(PartName, name)
+
+
+def tableau_method(name: str | None) -> TableauMethod | None:
+    return cast(TableauMethod, name) if name in get_args(TableauMethod) else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +67,7 @@ class TableauText:
     ] = ()
     costs: Annotated[Cells, "The row of costs over the columns, if there is one."] = ()
     equations: Annotated[tuple[str, ...], 'A dictionary\'s lines, such as "x3 = 5 - 2x1".'] = ()
-    phase: Annotated[Literal[1, 2] | None, "Only where a heading says so."] = None
+    phase: Annotated[Phase | None, "Only where a heading says so."] = None
     arrangement: Arrangement | None = None
     place: Annotated[Place | None, "That of the header, or of the first equation."] = None
 
@@ -175,7 +184,7 @@ class PartText:
     answer: AnswerText | None = None
     rival_answers: Annotated[
         tuple[AnswerText, ...],
-        "Further answers that also stand. One that was replaced is left out.",
+        "Further answers that also stand: none that was replaced.",
     ] = ()
     other: Annotated[str, "A sentence on work that these fields cannot hold."] = ""
 
@@ -186,6 +195,14 @@ class PartText:
     @property
     def is_empty(self) -> bool:
         return self == PartText(self.part, self.problem)
+
+    @property
+    def is_empty_but_for_other(self) -> bool:
+        return replace(self, other="").is_empty
+
+    @property
+    def method(self) -> TableauMethod | None:
+        return tableau_method(self.part)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,4 +1,4 @@
-"""Where something stands in a file, and a line of cells that knows where."""
+"""Where something stands in a file or a picture, and a line of cells that knows where."""
 
 from typing import Literal, NamedTuple
 
@@ -43,3 +43,36 @@ class Line(NamedTuple):
     @property
     def text(self) -> str:
         return "\t".join(cell for cell in self.cells if cell)
+
+
+class Box(NamedTuple):
+    left: int
+    top: int
+    right: int
+    bottom: int
+
+    @property
+    def width(self) -> int:
+        return self.right - self.left
+
+    @property
+    def height(self) -> int:
+        return self.bottom - self.top
+
+    @property
+    def middle(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    def scaled(self, factor: float) -> "Box":
+        return Box(*(round(edge * factor) for edge in self))
+
+
+class Crop(NamedTuple):
+    """A piece of a picture. `picture` is the SHA-256 of its bytes, and `frame` counts from 0 the
+    pages and pasted pictures of a PDF. `box` is in its pixels, once it is turned `angle` degrees
+    anticlockwise and grown to hold its corners."""
+
+    picture: str
+    frame: int
+    angle: float
+    box: Box

@@ -25,10 +25,11 @@ def _written(value: Any, shape: Shape) -> object:
 
 
 def to_json(piece: Any) -> dict[str, Any]:
-    always = _ALWAYS.get(type(piece), ())
+    kind: type = type(piece)
+    always = _ALWAYS.get(kind, ())
     return {
         name: _written(getattr(piece, name), field.shape)
-        for name, field in fields_of(type(piece)).items()
+        for name, field in fields_of(kind).items()
         if name in always or getattr(piece, name) != field.default
     }
 
@@ -51,4 +52,4 @@ def to_text(document: object, indent: str = "") -> str:
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
     if isinstance(document, list) and any(isinstance(item, dict) for item in document):
         return "[\n" + ",\n".join(inner + to_text(own, inner) for own in document) + f"\n{indent}]"
-    return json.dumps(document, ensure_ascii=False)
+    return json.dumps(document)

@@ -1,8 +1,8 @@
 import pytest
 
 from grader import check
+from grader.judging.checking import mark_source
 from grader.lp.problem_text import parse_problem
-from grader.marking.submission import mark
 from grader.marking.task import Exercise, Task
 from grader.reading.files.detect import read_files
 from grader.simulation.student import simulate
@@ -15,7 +15,7 @@ RESOURCES = (("Timber", "Деревина"), ("Labour, hours", "Праця, го
 
 
 def marked(text, task):
-    return mark(read_files([("work", text.encode())]), task)
+    return mark_source(read_files([("work", text.encode())]), task)
 
 
 @pytest.mark.parametrize(

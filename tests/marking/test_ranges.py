@@ -3,8 +3,8 @@ from itertools import islice
 import pytest
 
 import grader
+from grader.judging.checking import mark_source
 from grader.lp.problem_text import parse_problem
-from grader.marking.submission import mark
 from grader.marking.task import Exercise, Task
 from grader.reading.files.detect import read_files
 from grader.simulation.trial import part_trials
@@ -37,7 +37,7 @@ Answer: x1 = 2, x2 = 6, z = 36
 
 def marked(text, *parts, problem=PROBLEM):
     task = Task((Exercise(parse_problem(problem), (*parts, "ranges")),))
-    return mark(read_files([("work.txt", text.encode())]), task).parts
+    return mark_source(read_files([("work.txt", text.encode())]), task).parts
 
 
 def codes(part):

@@ -4,9 +4,9 @@ from fractions import Fraction
 import pytest
 
 from grader import check
+from grader.judging.checking import mark_source
 from grader.lp.problem_text import parse_problem
 from grader.marking.rubric import Rubric
-from grader.marking.submission import mark
 from grader.marking.task import Exercise, Task
 from grader.reading.files.detect import read_files
 from grader.transcript.cells import read_cell
@@ -21,7 +21,7 @@ END = "Basis x1 x2 s1 s2 b\nx1 1 0 2/5 -1/5 21/5\nx2 0 1 -1/10 3/10 16/5\nz 0 0 
 
 def marked(text, problem, parts, **rubric):
     task = Task((Exercise(parse_problem(problem), parts),), rubric=Rubric(**rubric))
-    return mark(read_files([("work", text.encode())]), task)
+    return mark_source(read_files([("work", text.encode())]), task)
 
 
 @needs_cases

@@ -13,8 +13,8 @@ from PIL import Image
 from reportlab.pdfgen.canvas import Canvas
 
 from grader import InputError, check
+from grader.judging.checking import mark_source
 from grader.lp.problem_text import parse_problem
-from grader.marking.submission import mark
 from grader.marking.task import PARTS, Exercise, Task
 from grader.reading.files import detect
 from grader.render.document import Document
@@ -162,7 +162,7 @@ def test_mangled_work_is_always_marked_and_reported():
     for turn in range(150):
         text = mutated(f"{FLOORS}\nGraphical method\n{DRAWING}\nBig-M method\n{BIG_M}", dice)
         # Unguarded, so that a reader's own fault is not taken for a damaged file.
-        result = mark(detect._read("w", text.encode(), None, 1), task)
+        result = mark_source(detect._read("w", text.encode(), None, 1), task)
         assert all(0 <= part.score <= part.max_score for part in result.parts)
         report = Document("", report_blocks(result, "uk"))
         assert to_text(report) if turn % 10 else to_pdf(report)

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from grader import check
-from grader.marking.evidence import asked_of_picture
+from grader.judging.pictures import asked_of_picture
 from grader.render.document import Document, flat, runs
 from grader.render.documents.quoting import quoted, unbroken
 from grader.render.documents.report import report_blocks

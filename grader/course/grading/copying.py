@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
+from grader.judging.checking import Checked
 from grader.lp.problem_text import parse_problem
 from grader.methods.graphical import graph
-from grader.reading.work import Work
 from grader.variants.variant import Variant
 
 MOST_SUSPECTED = 3
@@ -16,18 +16,16 @@ def _trace(kind: str, values: Iterable[object]) -> str:
     return kind + " ".join(sorted(str(value).lstrip("-") for value in values))
 
 
-def traces(works: Iterable[Work]) -> list[str]:
+def traces(checked: Checked) -> list[str]:
     """The numbers that tie a work to its problem: its first rows, and its vertices."""
     found = set()
-    for work in works:
-        for run in work.runs:
-            own = [j for j, v in enumerate(run.form.columns) if v.kind == "decision" and v.sign > 0]
-            for row in run.tableaus[0].rows:
-                found.add(
-                    _trace("row ", (c.value if (c := row.cells[j]) else 0 for j in (*own, -1)))
-                )
-        for vertex in work.drawing.vertices if work.drawing else ():
-            found.add(_trace("at ", (cell.value for cell in vertex.coordinates)))
+    runs = [part.run for part in checked.result.parts if part.run]
+    for run in (*runs, *(run for work in checked.works for run in work.runs)):
+        own = [j for j, v in enumerate(run.form.columns) if v.kind == "decision" and v.sign > 0]
+        for row in run.tableaus[0].rows:
+            found.add(_trace("row ", (c.value if (c := row.cells[j]) else 0 for j in (*own, -1))))
+    for vertex in (own for text in checked.transcript.parts for own in text.vertices):
+        found.add(_trace("at ", (cell.value for cell in vertex.point)))
     return sorted(found)[:200]
 
 

@@ -12,10 +12,10 @@ from grader.course.inbox.attempts import latest, read_content
 from grader.course.inbox.files import Content
 from grader.course.overrides.applying import Status, decide, remarks, senseless
 from grader.course.overrides.file import Override
+from grader.judging.checking import check_source, mark_source
 from grader.marking.findings import Finding, share_of
 from grader.marking.result import Part, Result, number
 from grader.marking.rubric import priced
-from grader.marking.submission import mark, readings
 from grader.marking.task import Task
 from grader.reading.identity import Identity, read_identity
 from grader.render.document import Heading, Paragraph
@@ -96,8 +96,8 @@ def mark_student(job: Job) -> tuple[Marked, bytes]:
     """The marks and the report."""
     paper, files, task = job.paper, job.files, job.paper.task()
     source, replaced, in_doubt = latest(files, task)
-    read = readings(source, task)
-    marked = mark(source, task, read) if files else _absent(paper, task)
+    checked = check_source(source, task, on_trust=False)
+    marked = checked.result if files else _absent(paper, task)
     decided = decide(marked, paper, task, job.overrides, job.late)
     result, notes = decided.result, list(remarks(decided, paper, job.overrides, job.late))
     if replaced:
@@ -128,7 +128,7 @@ def mark_student(job: Job) -> tuple[Marked, bytes]:
         [f"{file}: {cause}" for file, cause in unread.items()],
         any(picture.data for picture in source.pictures),
         doubts,
-        traces(work for work, _ in read) if astray else [],
+        traces(checked) if astray else [],
         (
             sum(own.pivots for own in hardness),
             max((own.denominator for own in hardness), default=1),
@@ -140,7 +140,9 @@ def mark_student(job: Job) -> tuple[Marked, bytes]:
 def best_fit(job: tuple[Sequence[Content], Sequence[Paper]]) -> int:
     """Which paper the work answers best: the first, the student's own, unless another clearly."""
     files, papers = job
-    results = [mark(latest(files, task)[0], task) for task in (paper.task() for paper in papers)]
+    results = [
+        mark_source(latest(files, task)[0], task) for task in (paper.task() for paper in papers)
+    ]
 
     def merit(k: int) -> Fraction:
         parts = (part for part in results[k].parts if part.method != "theory")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grader.course.inbox.files import CANVAS, Content, Handed
 from grader.course.inbox.mending import mended
-from grader.marking.submission import mark
+from grader.judging.checking import mark_source
 from grader.marking.task import Task
 from grader.reading.files.detect import natural, read_files
 from grader.reading.source import Source, Unread, joined
@@ -23,6 +23,7 @@ _VERSION = re.compile(
 _VERSION_FOLDER = re.compile(rf"(?:^|/){any_of('sender.version')} ?(\d{{1,6}})/")
 _NOT_HERE = {
     "part-missing",
+    "nothing-filled-in",
     "no-work",
     "no-first-tableau",
     "other-problem",
@@ -97,7 +98,7 @@ def _parts(source: Source, task: Task) -> tuple[Parts, Parts]:
     """The parts that a file holds, and those that it may hold in a form that was not read."""
     held: Parts = set()
     unread: Parts = set()
-    for part in mark(source, task).parts if source.lines else ():
+    for part in mark_source(source, task).parts if source.lines or source.transcripts else ():
         if not part.score and any(f.severity == "review" for f in part.findings):
             unread.add((part.problem, part.method))
         elif not any(f.code in _NOT_HERE for f in part.findings):

@@ -10,11 +10,12 @@ from msgspec import Struct, field
 
 from grader.course.inbox.attempts import latest, read_content
 from grader.course.inbox.files import Content
+from grader.judging.checking import mark_source
 from grader.marking.findings import Finding
-from grader.marking.submission import mark
 from grader.reading.identity import without_task
-from grader.reading.pictures.seen import Crop, Seen, remembering
+from grader.reading.pictures.seen import Seen, remembering
 from grader.reading.source import Picture, joined
+from grader.transcript.place import Crop
 from grader.variants.variant import Paper
 
 LONGEST_SIDE = 1400
@@ -89,7 +90,7 @@ def _questions(files: Sequence[Content], paper: Paper, seen: Mapping[str, Seen])
 
     with remembering(seen):
         source = latest(files, task := paper.task())[0]
-        parts = mark(source, task).parts
+        parts = mark_source(source, task).parts
     asked: list[tuple[Finding, Crop]] = [
         (finding, finding.crop) for part in parts for finding in part.findings if finding.crop
     ][:MOST_CROPS]

@@ -8,12 +8,13 @@ from typing import Literal, NamedTuple
 from grader.course.overrides.file import Override
 from grader.course.overrides.verdicts import answered, from_excerpt
 from grader.lp.problem import METHODS
+from grader.marking.answer import bare_answer
 from grader.marking.findings import Finding, share_of
-from grader.marking.methods import bare_answer
 from grader.marking.result import Part, Result
 from grader.marking.rubric import hundredths, priced
 from grader.marking.task import Task
 from grader.methods.solution import solve
+from grader.reading.drafts.draft import answer_text
 from grader.reading.prose.stretches import read_answer
 from grader.transcript.place import Line, Place
 from grader.variants.variant import Paper
@@ -36,7 +37,10 @@ def typed_answer(text: str, task: Task, problem: int) -> list[Finding]:
     """The findings on a final answer that the instructor typed in."""
     own = task.exercises[problem - 1].problem
     answer = read_answer([Line((text,), Place("", "line", "", 1))], own)
-    return list(bare_answer(answer, solve(own))) or [Finding("answer-right", "note")]
+    return [
+        bare_answer(answer_text(answer) if answer else None, solve(own))
+        or Finding("answer-right", "note")
+    ]
 
 
 def _waived(finding: Finding) -> Finding:

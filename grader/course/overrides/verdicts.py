@@ -7,10 +7,10 @@ from fractions import Fraction
 from grader.course.grading.cache import fingerprint
 from grader.course.inbox.mending import mended_lines
 from grader.course.overrides.file import Override, Verdict
+from grader.judging.checking import mark_source
 from grader.marking.findings import Finding, Stage
 from grader.marking.result import Part
 from grader.marking.rubric import Rubric, priced
-from grader.marking.submission import mark
 from grader.marking.task import Task
 from grader.reading.source import Source
 from grader.transcript.place import Line
@@ -78,4 +78,4 @@ def from_excerpt(part: Part, overrides: Sequence[Override], task: Task) -> Part:
         exercise = replace(task.exercises[part.problem - 1], parts=(part.method,))
         alone = replace(task, exercises=(exercise,), theory=())
     source = Source((heading, Line((), heading.place), *lines))
-    return replace(mark(source, alone).parts[0], problem=part.problem)
+    return replace(mark_source(source, alone).parts[0], problem=part.problem)

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from PIL import Image, ImageDraw, ImageOps
 
 from grader.reading.pictures.limits import LIMITS, MEGAPIXEL, WORKING_PIXELS, refuse, within
-from grader.reading.pictures.seen import Crop
 from grader.reading.source import Picture
+from grader.transcript.place import Crop
 
 FORMATS = ("PNG", "JPEG", "GIF", "WEBP", "BMP", "TIFF", "AVIF", "HEIF")
 PDF = "application/pdf"

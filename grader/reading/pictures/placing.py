@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from grader.errors import InputError
 from grader.reading.pictures.limits import Clock, within
-from grader.reading.pictures.seen import MEMORY, Box, Crop, Memory, Seen, Text, around
+from grader.reading.pictures.seen import MEMORY, Memory, Seen, Text, around
 from grader.reading.source import Picture, Source, Unread, trimmed
-from grader.transcript.place import Line, Place
+from grader.transcript.place import Box, Crop, Line, Place
 from grader.wording import Message
 
 if TYPE_CHECKING:

@@ -8,30 +8,9 @@ from importlib.util import find_spec
 from typing import NamedTuple
 
 from grader.reading.pictures.limits import Clock
+from grader.transcript.place import Box
 
 NEEDED = ("rapidocr", "onnxruntime", "cv2", "pillow_heif")
-
-
-class Box(NamedTuple):
-    left: int
-    top: int
-    right: int
-    bottom: int
-
-    @property
-    def width(self) -> int:
-        return self.right - self.left
-
-    @property
-    def height(self) -> int:
-        return self.bottom - self.top
-
-    @property
-    def middle(self) -> float:
-        return (self.top + self.bottom) / 2
-
-    def scaled(self, factor: float) -> "Box":
-        return Box(*(round(edge * factor) for edge in self))
 
 
 def around(boxes: Iterable[Box]) -> Box:
@@ -52,16 +31,6 @@ class Seen(NamedTuple):
 
     rows: tuple[tuple[Text, ...], ...] = ()
     angle: float = 0.0
-
-
-class Crop(NamedTuple):
-    """A piece of a picture. `picture` is the SHA-256 of its bytes, and `frame` counts from 0 the
-    pages and pasted pictures of a PDF. `angle` and `box` are as in `Seen`."""
-
-    picture: str
-    frame: int
-    angle: float
-    box: Box
 
 
 class Memory(NamedTuple):

@@ -8,10 +8,11 @@ from statistics import median
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from grader.reading.pictures.seen import Box, Text, around
+from grader.reading.pictures.seen import Text, around
 from grader.reading.pictures.spelling import in_one_script
 from grader.transcript.cells import read_cell
 from grader.transcript.labels import is_indexed, symbol_in
+from grader.transcript.place import Box
 
 # In heights of a digit.
 CELL_GAP = 1.3

@@ -9,7 +9,8 @@ import numpy as np
 
 from grader.reading.pictures.ink import UNIT, Ink, Pixels
 from grader.reading.pictures.limits import within
-from grader.reading.pictures.seen import Box, around
+from grader.reading.pictures.seen import around
+from grader.transcript.place import Box
 
 WORD_GAP = 0.66 * UNIT
 FRACTION_GAP = 0.55 * UNIT

@@ -7,16 +7,21 @@ a choice, the answer is unsure, and a fault in it becomes a question.
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
-from grader.reading.claims import Answer, is_same, shows_point
+from grader.reading.claims import Answer
 from grader.reading.prose.conclusions import NEAR, Conclusion, Standing, conclusions
 from grader.reading.prose.known import Known
 from grader.reading.prose.statements import Statement
 from grader.transcript.labels import method_named
+from grader.transcript.points import is_same, shows_point
 
 # Past so many lines after the last tableau, numbers that match nothing are about something else.
 REACH = 8
+# No report answers so many further questions in one breath.
+MULTITUDE = 5
 
 
 class Choice(NamedTuple):
@@ -221,25 +226,59 @@ def _completed(best: Conclusion, found: list[Conclusion], known: Known) -> bool:
     return True
 
 
+def _answer(own: Conclusion, unsure: bool) -> Answer:
+    return Answer(
+        own.verdicts or ("optimal",),
+        tuple(own.values.items()),
+        own.vector,
+        tuple(own.objectives),
+        "; ".join(statement.text.replace("\t", " ") for statement in own.statements)[:300],
+        own.statements[0].line.place,
+        unsure or own.guessed,
+    )
+
+
+def _disagree(one: Conclusion, other: Conclusion, known: Known) -> bool:
+    if one.verdicts or other.verdicts:
+        return not {*(one.verdicts or ["optimal"])} & {*(other.verdicts or ["optimal"])}
+    mine, theirs = one.coordinates(known), other.coordinates(known)
+    shared = sorted(mine.keys() & theirs.keys())
+    same_point = is_same([mine[k] for k in shared], [theirs[k] for k in shared])
+    return not (same_point and is_same(one.objectives[-1:], other.objectives[-1:]))
+
+
+def _rival_claims(best: Conclusion, found: list[Conclusion], known: Known) -> list[Conclusion]:
+    """The answers that compete with this one, itself among them: those that are called the answer
+    line after line, or else a multitude. Answers to different questions have words between them."""
+    called = [own for own in found if own.standing == Standing.MARKED]
+    rows: list[list[Conclusion]] = []
+    for own in called:
+        if rows and _gap(rows[-1][-1], own) <= 1:
+            rows[-1] += [own] if _disagree(rows[-1][-1], own, known) else []
+        else:
+            rows.append([own])
+    # Outside a list of vertices, a point with its value is a claim even if it is not called one.
+    whole = [own for own in (called if known.passed else found) if _is_whole(own, known)]
+    changing = [own for own, after in pairwise(whole) if _disagree(own, after, known)]
+    if len(changing) >= MULTITUDE:
+        return [*changing, whole[-1]]
+    return next((row for row in rows if best in row or len(row) > 2), [best])
+
+
 def choose_answer(
     statements: Sequence[Statement], known: Known, after_tableau: bool = False
 ) -> Answer | None:
+    """Of rival answers the last is taken, whichever is true. It may replace one, but no more."""
     every = _joined(statements, known)
     found = _on_this_extreme(_without_the_list(every, statements, known), known)
     start = statements[0].at if after_tableau and statements else None
     if not (chosen := _true_verdict(found, known) or _chosen(found, known, start)):
         return None
-    best, unsure = chosen
-    whole = _completed(best, every, known)
-    return Answer(
-        best.verdicts or ("optimal",),
-        tuple(best.values.items()),
-        best.vector,
-        tuple(best.objectives),
-        "; ".join(own.text.replace("\t", " ") for own in best.statements)[:300],
-        best.statements[0].line.place,
-        unsure or best.guessed or not whole,
-    )
+    *earlier, last = _rival_claims(chosen.conclusion, _on_this_extreme(every, known), known)
+    if earlier[1:]:
+        return replace(_answer(last, False), rivals=tuple(_answer(own, False) for own in earlier))
+    whole = _completed(last, every, known)
+    return _answer(last, chosen.unsure or last is not chosen.conclusion or not whole)
 
 
 def closing_words(statements: Sequence[Statement]) -> str:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from grader.lp.expression import CONSTANT, ExpressionError, Linear, parse_linear
 from grader.lp.numbers import ZERO
-from grader.reading.claims import Equation
+from grader.transcript.points import Equation
 
 MOST_RELATIONS = 12
 _FACTOR = r"(?:\d+(?:[.,]\d+)?(?:/\d+)?|\((?:-\d+|-?\d+[.,/]\d+)\))"

@@ -7,11 +7,11 @@ from enum import IntEnum
 
 from grader.lp.numbers import ZERO
 from grader.lp.problem import Point, Sense, Status
-from grader.reading.claims import shows_point
 from grader.reading.prose.known import Known, Outcome
 from grader.reading.prose.numbers import loose_numbers
 from grader.reading.prose.statements import Statement, senses
 from grader.transcript.cells import Cell
+from grader.transcript.points import shows_point
 from grader.vocabulary import says, spans
 
 # Among more numbers than these, beside the variables' own, a right one may be a guess.

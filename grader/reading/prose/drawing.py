@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from grader.lp.numbers import show
-from grader.reading.claims import Drawing, WrittenPoint, exact_point, is_along
+from grader.reading.claims import Drawing, WrittenPoint
 from grader.reading.prose.answers import choose_answer, closing_words
 from grader.reading.prose.known import Known, Outcome
 from grader.reading.prose.lines import find_lines, is_level
@@ -13,6 +13,7 @@ from grader.reading.prose.points import Spot, Spots, find_points
 from grader.reading.prose.statements import Statement
 from grader.reading.prose.vertices import find_vertices
 from grader.transcript.cells import Cell
+from grader.transcript.points import exact_point, is_along
 from grader.vocabulary import spans
 
 MOST_LINES = 200
@@ -85,7 +86,7 @@ def read_sketch(statements: Sequence[Statement], known: Known) -> Drawing:
         tuple(find_vertices(statements, spots, drawing, known)),
         tuple(dict.fromkeys(own.line for own in lines))[:MOST_LINES],
         gradient,
-        level_line=any(is_level(own) or _names_gradient(own) for own in statements),
+        level_line=tuple(own.line for own in statements if is_level(own) or _names_gradient(own)),
         stated=any(known.is_boundary(line) for own in statements for line, _ in own.lines),
         solved=any("∩" in own.text or own.says("drawing.crossing") for own in statements),
         answer=None,
@@ -114,4 +115,9 @@ def read_drawing(statements: Sequence[Statement], known: Known) -> Drawing:
     known.lettered = {own.letter: own.coordinates for own in vertices if own.letter}
     known.passed = list(_outcomes(vertices, known))
     known.own = sorted(known.passed, key=lambda own: known.problem.direction * own.value)[-1:]
-    return replace(sketch, vertices=vertices, answer=choose_answer(statements, known))
+    answer = choose_answer(statements, known)
+    if answer and answer.rivals:
+        # A guess at the answer that happens to be a vertex is not given as one.
+        guesses = {own.place for own in (answer, *answer.rivals)}
+        vertices = tuple(own for own in vertices if own.place not in guesses)
+    return replace(sketch, vertices=vertices, answer=answer)

@@ -9,9 +9,10 @@ from typing import NamedTuple
 from grader.lp.numbers import ZERO
 from grader.lp.problem import Point, Problem, Status
 from grader.methods.solution import solve
-from grader.reading.claims import Equation, Reached, exact_point, is_multiple, lies_on, shows_point
+from grader.reading.claims import Reached
 from grader.transcript.cells import Cell
-from grader.transcript.labels import Names
+from grader.transcript.labels import Names, axes_of
+from grader.transcript.points import Equation, exact_point, is_multiple, lies_on, shows_point
 
 
 class Outcome(NamedTuple):
@@ -32,10 +33,7 @@ class Known:
     def __init__(self, problem: Problem, reached: Reached | None = None) -> None:
         self.problem, self.names, self.size = problem, Names(problem), len(problem.variables)
         self.costs = (*problem.costs, ZERO)[:2]
-        usual = {f"x{k + 1}": k for k in range(self.size)} | {"x": 0, "y": 1}
-        self.axes = (usual if self.size == 2 else {}) | {
-            name.lower(): k for k, name in enumerate(problem.variables)
-        }
+        self.axes = axes_of(problem)
         self.own = [Outcome(reached.point, reached.objective)] if reached else []
         self._shown: dict[tuple[Cell, ...], Point | None] = {}
         self.passed: list[Outcome] = []

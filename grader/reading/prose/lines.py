@@ -2,17 +2,15 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from typing import NamedTuple
 
-from grader.reading.claims import Equation, WrittenLine, is_multiple, lies_on
+from grader.reading.claims import WrittenLine
 from grader.reading.prose.known import Known
 from grader.reading.prose.points import NEAR, Spot, Spots
 from grader.reading.prose.statements import Statement
 from grader.transcript.cells import Cell
+from grader.transcript.points import Equation, is_multiple, is_rounding_of, lies_on
 
-# How nearly x2 = 3 - 0.33x1 must agree with the boundary that it is a rounding of.
-ROUNDED = Fraction(1, 50)
 _NUMBERED = r"^\(\d\)|^\d[.)] |^\d\t|\((?:\d|[IV]+)\)\W*$|(?<!\w)[LlRr]\d(?! ?[-+=])"
 
 
@@ -38,13 +36,7 @@ def is_level(statement: Statement) -> bool:
 
 def _boundary(line: Equation, known: Known) -> Equation | None:
     """The boundary that this is, perhaps with its fractions rounded."""
-    room = ROUNDED * any(n.denominator % 10 == 0 or n.denominator % 25 == 0 for n in line)
-    for true in known.boundaries:
-        pairs = list(zip(line, true, strict=True))
-        factor = next((w / t for w, t in reversed(pairs) if t), 0)
-        if factor and all(abs(w - factor * t) <= room * abs(w) for w, t in pairs):
-            return true
-    return None
+    return next((true for true in known.boundaries if is_rounding_of(line, true)), None)
 
 
 def _is_step(line: Equation, known: Known) -> bool:
@@ -107,7 +99,7 @@ def _one_line(
     line: Equation | None, relation: str, statement: Statement, through: list[Spot]
 ) -> Drawn | None:
     known, points = statement.known, _meant_for(line, statement, through)
-    written = WrittenLine(line, points, statement.text, statement.line.place)
+    written = WrittenLine(line, points, statement.text, statement.line.place, typed=line)
     if line and (boundary := _boundary(line, known)):
         drawn = Drawn(written._replace(equation=boundary), through)
         return drawn if relation == "=" or through else None
@@ -130,9 +122,10 @@ def _every_line(statements: Sequence[Statement], spots: Spots, known: Known) -> 
     for k, statement in enumerate(statements):
         found = _relations(statement)
         if found[1:]:
-            true = (_boundary(line, known) for line, relation in found if relation == "=")
-            for line in filter(None, true):
-                yield Drawn(WrittenLine(line, (), statement.text, statement.line.place))
+            for line, relation in found:
+                if relation == "=" and (true := _boundary(line, known)):
+                    place = statement.line.place
+                    yield Drawn(WrittenLine(true, (), statement.text, place, typed=line))
         elif found or (statement in spots and _is_named(statement)):
             through = _through(statements[k : k + 2 * NEAR], spots)
             equation, relation = found[0] if found else (None, "")

@@ -8,13 +8,13 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from grader.reading.claims import is_multiple
 from grader.reading.prose.conclusions import NEAR, settles, verdicts_in
 from grader.reading.prose.drawing import read_sketch
 from grader.reading.prose.known import Known
 from grader.reading.prose.statements import Statement
 from grader.reading.prose.topics import is_heading, item_number, topic_of
 from grader.transcript.labels import method_named
+from grader.transcript.points import is_multiple
 from grader.vocabulary import says
 
 Opening = Literal["", "own", "other", "item", "graphical", "method", "topic", "resumed"]

@@ -13,13 +13,13 @@ from typing import NamedTuple
 from grader.lp.expression import Linear
 from grader.lp.notation import plain
 from grader.lp.problem import Sense
-from grader.reading.claims import Equation
 from grader.reading.prose.boundaries import Relation, objective_in, relations_in
 from grader.reading.prose.known import Known
 from grader.reading.prose.numbers import NUMBER, VECTOR, loose_numbers, ungrouped, vector
 from grader.reading.prose.tables import LETTER, as_sentences
-from grader.transcript.cells import Cell, read_cell
+from grader.transcript.cells import Cell, read_cell, without_periods
 from grader.transcript.place import Line
+from grader.transcript.points import Equation
 from grader.vocabulary import says, spans
 
 LONGEST_LINE = 3000
@@ -196,6 +196,8 @@ def _plain(cell: str, known: Known) -> str:
     )  # A PDF's subscripts.
     if re.search(r"\d[.,']\d{3}", text):
         text = ungrouped(text, known.landmarks)
+    if not re.search("[<>]=", text):  # After a constraint, ",(1)" is its number.
+        text = without_periods(text)
     text = re.sub(_TOLD_VALUE, r"\1 = ", text)
     return re.sub(_MARKED_NAME, "", text) if "=" in text else text
 

@@ -7,12 +7,13 @@ a half-plane, is rejected or comes after the solution is over is not.
 import re
 from collections.abc import Collection, Iterator, Sequence
 
-from grader.reading.claims import WrittenPoint, exact_point, is_same
+from grader.reading.claims import WrittenPoint
 from grader.reading.prose.conclusions import settles
 from grader.reading.prose.known import Known
 from grader.reading.prose.lines import is_level
 from grader.reading.prose.points import Spot, Spots
 from grader.reading.prose.statements import Statement
+from grader.transcript.points import exact_point, is_same
 from grader.vocabulary import is_word
 
 MOST_VERTICES = 200

@@ -12,6 +12,7 @@ from itertools import groupby
 from operator import ge
 from typing import NamedTuple
 
+from grader.fitting.body import unit_columns
 from grader.lp.notation import plain
 from grader.lp.problem import Problem
 from grader.reading.tableaus.rows import NumberRow
@@ -53,12 +54,6 @@ class Anchor(NamedTuple):
         return len(set(self.labels) - {""}) == len(self.labels)
 
 
-def _units(rows: Sequence[NumberRow]) -> tuple[tuple[int, ...], ...]:
-    filled = [[k for k, cell in enumerate(row.cells) if cell.value or cell.options] for row in rows]
-    counts = Counter(k for own in filled for k in own)
-    return tuple(tuple(k for k in own if counts[k] == 1) for own in filled)
-
-
 def _label_column(rows: Sequence[NumberRow], units: Sequence[Sequence[int]]) -> int | None:
     """The column with a name for most rows. Of two, the one that names the unit columns."""
     merit: Counter[int] = Counter()
@@ -70,7 +65,7 @@ def _label_column(rows: Sequence[NumberRow], units: Sequence[Sequence[int]]) -> 
 
 
 def anchor(rows: Sequence[NumberRow], first: int, last: int) -> Anchor:
-    units = _units(rows)
+    units = unit_columns([row.cells for row in rows])
     at = _label_column(rows, units)
     labels = (row.names[at] if at is not None and at < len(row.names) else None for row in rows)
     return Anchor(tuple(rows), first, last, units, at, tuple(name or "" for name in labels))

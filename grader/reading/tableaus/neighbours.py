@@ -9,11 +9,12 @@ from fractions import Fraction
 from operator import sub
 from typing import NamedTuple
 
-from grader.lp.numbers import ONE, ZERO, MNumber, Value, parts
+from grader.fitting.body import cells_at
+from grader.fitting.truth import Cells, common_factor
+from grader.lp.numbers import ONE, ZERO, MNumber, parts
 from grader.lp.tableau import Tableau
 from grader.reading.tableaus.rows import NumberRow
-from grader.reading.tableaus.steps import Step, cells_at
-from grader.reading.work import Cells
+from grader.reading.tableaus.steps import Step
 from grader.transcript.cells import BLANK, Cell, read_cell
 from grader.transcript.labels import Names, is_cost, is_ratio, is_sum, is_sum_or_estimate
 
@@ -61,7 +62,6 @@ class Neighbour(NamedTuple):
     cells: Cells
     as_z: Fraction
     as_w: Fraction
-    scale: Fraction = ONE
 
     @property
     def likeness(self) -> Fraction:
@@ -137,10 +137,10 @@ class _Surroundings:
         """As a multiple of a true row, if every cell agrees."""
         for tableau in self.versions:
             z, w = self._rows(tableau)
-            if factor := _factor(own.cells, z):
-                return own._replace(as_z=ONE, scale=abs(factor))
-            if w and (factor := _factor(own.cells, w)):
-                return own._replace(as_w=ONE, scale=abs(factor))
+            if common_factor(own.cells, z):
+                return own._replace(as_z=ONE)
+            if w and common_factor(own.cells, w):
+                return own._replace(as_w=ONE)
         return own
 
     def as_costs(self, cells: Cells) -> Fraction:
@@ -163,7 +163,7 @@ class _Surroundings:
 
     def is_rough(self, own: Neighbour) -> bool:
         """Ratios, a few stray numbers, or a constraint row over again, perhaps multiplied."""
-        at = self.step.anchor.label_column
+        at = self.step.table.anchor.label_column
         if at is not None and {*own.row.names[at : at + 1]} & {*self.form.names}:
             return True
         if own.likeness >= LIKELY or self.names.is_objective(own.label):
@@ -172,7 +172,8 @@ class _Surroundings:
         if is_ratio(own.label) or 2 * sum(cell.is_number for cell in written) <= len(written):
             return True
         return any(
-            _factor(own.cells, [c.value if c else None for c in row]) for row in self.step.rows
+            common_factor(own.cells, [c.value if c else None for c in row])
+            for row in self.step.rows
         )
 
     def is_priced_out(self, own: Neighbour) -> bool:
@@ -182,7 +183,9 @@ class _Surroundings:
         """One for z and one for w at most. `near` starts with the row next to the tableau."""
         near = [own for own in near if not (is_cost(own.label) or self.is_rough(own))]
         # Beyond a gap, a row must speak for itself.
-        inside = [own for own in near if own.row.group in {r.group for r in self.step.anchor.rows}]
+        inside = [
+            own for own in near if own.row.group in {r.group for r in self.step.table.anchor.rows}
+        ]
         told = (
             o
             for o in near
@@ -231,19 +234,6 @@ class _Surroundings:
         return crossed >= max(own.as_z + first.as_z, own.as_w + first.as_w)
 
 
-def _factor(cells: Cells, values: Sequence[Value | None]) -> Fraction | None:
-    """What the values were multiplied by to give the cells. One number alone shows nothing."""
-    pairs = [(a, b) for a, b in zip(cells, values, strict=True) if a and b is not None]
-    factors = [
-        a.value / b
-        for a, b in pairs
-        if isinstance(a.value, Fraction) and isinstance(b, Fraction) and b
-    ]
-    return (
-        factors[0] if factors[1:] and all(a.resembles(b * factors[0]) for a, b in pairs) else None
-    )
-
-
 def _outwards(rows: Sequence[NumberRow], start: int, stop: int, way: int) -> Iterator[NumberRow]:
     """The rows that go on from `start`. A gap or a header is crossed only to a row or two."""
     for k in range(start + way, stop, way)[:MOST_NEIGHBOURS]:
@@ -266,7 +256,11 @@ def surroundings(
 ) -> list[tuple[list[Neighbour], NumberRow | None]]:
     """Each step's objective rows, and its row of costs. A run keeps the former to one side."""
     arounds = [_Surroundings(step, names) for step in steps]
-    edges = [-1, *(k for step in steps for k in (step.anchor.first, step.anchor.last)), len(rows)]
+    edges = [
+        -1,
+        *(k for step in steps for k in (step.table.anchor.first, step.table.anchor.last)),
+        len(rows),
+    ]
     above, below = (
         [
             [
@@ -279,11 +273,11 @@ def surroundings(
     )
 
     def under_header(near: list[Neighbour], step: Step) -> list[Neighbour]:
-        header = step.anchor.rows[0].header
+        header = step.table.anchor.rows[0].header
         return [
             own
             for own in near
-            if not header or not own.row.at < header.at <= step.anchor.rows[0].at
+            if not header or not own.row.at < header.at <= step.table.anchor.rows[0].at
         ]
 
     inside = list(map(under_header, above, steps))
@@ -293,7 +287,7 @@ def surroundings(
             max(
                 (
                     (o.likeness + names.is_objective(o.label) + Fraction(1, 10))
-                    / (1 + (o.row.group != s.anchor.rows[0].group))
+                    / (1 + (o.row.group != s.table.anchor.rows[0].group))
                     for o in near
                 ),
                 default=ZERO,
@@ -320,11 +314,11 @@ def _costs(
 ) -> NumberRow | None:
     """A row that is mostly the costs, lined up."""
     step = around.step
-    if (header := step.anchor.rows[0].header) and header.is_sure:
+    if (header := step.table.anchor.rows[0].header) and header.is_sure:
         return None  # Equations have no margins.
     for row in spare:
         told = is_cost(_label(row, around.names))
-        first = step.anchor.rows[0]
+        first = step.table.anchor.rows[0]
         over = first.header.at - 1 if first.header else None
         if not told and not (row.at == over or (row.group == first.group and row.at < first.at)):
             continue

@@ -1,17 +1,12 @@
 """Rows: every line of numbers, with the header that stands over it. Nothing is cut yet."""
 
-import re
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from grader.lp.notation import plain
 from grader.transcript.cells import Cell, read_cell
 from grader.transcript.labels import Names, is_rhs
 from grader.transcript.place import Line
-
-# A basic variable's cost may stand before it in its cell, as in "3 x1".
-_COST_FIRST = re.compile(r"-?(?:\d+(?:[.,/]\d+)?|M\b) ?(?=[A-Za-z]\d)")
 
 
 class Header(NamedTuple):
@@ -37,32 +32,10 @@ class NumberRow(NamedTuple):
     group: int
 
 
-def _paired(name: str | None, vectors: str) -> str | None:
-    return f"x{name[1:]}" if name and name[0] == vectors and name[1:].isdigit() else name
-
-
-def _label(text: str, names: Names) -> str | None:
-    own = plain(text).strip() if len(text) < 20 else ""
-    cost = _COST_FIRST.match(own)
-    return names.name(own[cost.end() :] if cost else text)
-
-
 def number_row(line: Line, at: int, header: Header | None, group: int, names: Names) -> NumberRow:
     cells, vectors = tuple(map(read_cell, line.cells)), header.vectors if header else ""
-    labels = (
-        None if c.value is not None else _paired(_label(c.text, names), vectors) for c in cells
-    )
+    labels = (None if c.value is not None else names.of_label(c.text, vectors) for c in cells)
     return NumberRow(line, at, cells, tuple(labels), header, group)
-
-
-def header_of(line: Line, at: int, names: Names, size: int) -> Header:
-    found = [names.name(cell) for cell in line.cells]
-    firm = [name for name in found if name and names.is_firm(name)]
-    stems = {name.rstrip("0123456789") for name in firm}
-    paired = len(stems) == 1 and stems <= set("APap") and not any(map(names.is_decision, firm))
-    vectors = stems.pop() if paired and len(firm) > size else ""
-    own = (_paired(name, vectors) if names.is_firm(name) else name for name in found)
-    return Header(line, at, tuple(own), vectors)
 
 
 def _is_header(line: Line, numbers: int, names: Names) -> bool:
@@ -115,7 +88,8 @@ def table_rows(lines: Sequence[Line], names: Names, size: int) -> list[NumberRow
         wide = len(line.cells) > 1
         numbers = sum(read_cell(cell).is_number for cell in line.cells) if wide else 0
         if wide and _is_header(line, numbers, names):
-            own = header_of(_with_earlier_names(line, header, names), at, names, size)
+            headings = _with_earlier_names(line, header, names)
+            own = Header(headings, at, *names.of_header(headings.cells, size))
             if inside >= size and _is_remark(own, rows[-2 * size - 4 :], names):
                 continue
             header = own

@@ -10,13 +10,13 @@ from grader.lp.numbers import MNumber
 from grader.lp.problem import Method, Problem
 from grader.lp.standard_form import standard_form
 from grader.reading.tableaus.anchors import STATED, Anchor, Statement, find_anchors
-from grader.reading.tableaus.chain import MOST_TABLEAUS, PIVOT, Chain, best_chain
+from grader.reading.tableaus.chain import PIVOT, Chain, best_chain
 from grader.reading.tableaus.equations import equation_rows
-from grader.reading.tableaus.fit import Truth
 from grader.reading.tableaus.rows import NumberRow, table_rows
 from grader.reading.tableaus.written import written_run
-from grader.reading.work import WrittenRun
+from grader.reading.work import FoundRun
 from grader.transcript.labels import Names, method_named
+from grader.transcript.loading import MOST_TABLEAUS
 from grader.transcript.place import Line
 
 MOST_STRANGERS = 12
@@ -31,8 +31,8 @@ class Found(NamedTuple):
     lines at which tables that look like tableaus, and are in no run, begin. `too_long` are the
     files of runs that are past the limit."""
 
-    runs: list[WrittenRun]
-    asides: list[WrittenRun]
+    runs: list[FoundRun]
+    asides: list[FoundRun]
     strays: list[int]
     too_long: list[str]
 
@@ -93,10 +93,15 @@ class _Search:
             if len(own.rows) == size and not any(row.at in self.used for row in own.rows):
                 yield at
 
-    def _taken(self, chain: Chain) -> WrittenRun:
-        run = written_run(chain, self.rows, self.lines, self.names)
+    def _taken(self, chain: Chain) -> FoundRun | None:
+        if not (run := written_run(chain, self.rows, self.lines, self.problem, self.names)):
+            return None
         self.used |= {at for tableau in run.tableaus for at in tableau.span}
         return replace(run, heading=self.headings[run.tableaus[0].span.start])
+
+    def _with_run(self, chain: Chain) -> list[tuple[Chain, FoundRun]]:
+        run = self._taken(chain)
+        return [(chain, run)] if run else []
 
     def _chain(self, at: int, least: Fraction = LEAST_FIT) -> Chain | None:
         """From this anchor, unless one that shares rows with it is more like a first tableau."""
@@ -133,28 +138,35 @@ class _Search:
 
     def _takes_over(self, chain: Chain, last: Chain) -> bool:
         """Whether a first tableau inside the last run explains what follows it better."""
-        kept = last.before(chain.steps[0].anchor.first)
+        kept = last.before(chain.steps[0].table.anchor.first)
         moved = len({frozenset(step.basis) for step in kept.steps}) > 1
         rest = sum(last.gains) - (sum(kept.gains) - chain.gains[0]) * moved
         return bool(kept.steps and chain.steps[1:]) and sum(chain.gains) > rest
 
-    def stated(self) -> list[WrittenRun]:
+    def _adds_variable(self, own: Anchor, run: FoundRun) -> bool:
+        """Whether it stands among the run's tableaus with a basic variable that they lack."""
+        lacking = any(self.names.is_firm(n) or n == "x0" for n in {*own.labels} - {*run.form.names})
+        return lacking and own.rows[0].at in _extent(run)
+
+    def stated(self) -> list[FoundRun]:
         """The runs that begin with the problem's own rows."""
-        found: list[tuple[Chain, WrittenRun]] = []
+        found: list[tuple[Chain, FoundRun]] = []
         for at in self._starts():
             # After a true start, a table that is only like it is another problem's.
             begun = {r.heading for c, r in found if c.gains[0] == PIVOT and c.steps[1:]}
             again = self.headings[self.anchors[at].rows[0].at] in begun
             least = 1 if again else NEARLY_STATED if begun else STATED
+            if found and self._adds_variable(self.anchors[at], found[-1][1]):
+                least = STATED
             stated = self.statement.share_in(self.anchors[at]) >= least
             if not (stated and (chain := self._chain(at))):
                 continue
             chain = self._from_earlier(chain, at)
-            start = chain.steps[0].anchor
+            start = chain.steps[0].table.anchor
             if (
                 found
                 and any(start.labels)
-                and found[-1][0].steps[0].anchor.is_labelled > start.is_labelled
+                and found[-1][0].steps[0].table.anchor.is_labelled > start.is_labelled
             ):
                 continue  # Rough work may hold the problem's rows too.
             if found and start.rows[0].at in _extent(found[-1][1]):
@@ -162,11 +174,11 @@ class _Search:
                     continue
                 self.used -= set(_extent(found[-1][1]))
                 kept = found.pop()[0].before(start.first)
-                found.append((kept, self._taken(kept)))
-            found.append((chain, self._taken(chain)))
+                found += self._with_run(kept)
+            found += self._with_run(chain)
         return [run for _, run in found if run.tableaus[1:] or run.tableaus[0].estimates]
 
-    def others(self, served: Collection[Method | None]) -> Iterator[WrittenRun]:
+    def others(self, served: Collection[Method | None]) -> Iterator[FoundRun]:
         """Runs that begin midway, or are another problem's. Once some headings are `served`,
         only the first run under each of the others is wanted."""
         tries, done = 0, set(served)
@@ -184,9 +196,9 @@ class _Search:
                 yield run
 
 
-def _ends_opposite(run: WrittenRun) -> bool:
+def _ends_opposite(run: FoundRun) -> bool:
     """Whether it is true, and ends where a search for the other extreme would."""
-    truth, basis = Truth(run.form), run.tableaus[-1].basis
+    truth, basis = run.truth, run.tableaus[-1].basis
     return run.fit == 1 and bool(truth.outcome(basis, -1)) and not truth.outcome(basis)
 
 
@@ -200,15 +212,15 @@ def _headings(lines: Sequence[Line]) -> list[Method | None]:
     return found
 
 
-def _extent(run: WrittenRun) -> range:
+def _extent(run: FoundRun) -> range:
     return range(run.tableaus[0].span.start, run.tableaus[-1].span.stop)
 
 
-def _length(run: WrittenRun) -> int:
+def _length(run: FoundRun) -> int:
     return sum(not tableau.draft for tableau in run.tableaus)
 
 
-def _is_statement(run: WrittenRun, others: Sequence[WrittenRun], in_equations: bool) -> bool:
+def _is_statement(run: FoundRun, others: Sequence[FoundRun], in_equations: bool) -> bool:
     """A lone first tableau that only sets out the problem for a fuller run under its heading."""
     if _length(run) > 1 or not (in_equations or run.style == "simplex"):
         return False
@@ -216,13 +228,13 @@ def _is_statement(run: WrittenRun, others: Sequence[WrittenRun], in_equations: b
         return bool(others)
     later = (own for own in others if _extent(own).start > _extent(run).start)
     fuller = any(_length(own) > 1 and run.heading in (None, own.heading) for own in later)
-    return fuller and not Truth(run.form).outcome(run.tableaus[0].basis)
+    return fuller and not run.truth.outcome(run.tableaus[0].basis)
 
 
-def _in_both(tables: list[WrittenRun], systems: list[WrittenRun]) -> list[WrittenRun]:
+def _in_both(tables: list[FoundRun], systems: list[FoundRun]) -> list[FoundRun]:
     """Where the steps are given as tables and as equations too, the fuller account is marked."""
 
-    def yields(run: WrittenRun, other: WrittenRun, margin: int) -> bool:
+    def yields(run: FoundRun, other: FoundRun, margin: int) -> bool:
         one, two = _extent(run), _extent(other)
         return (
             one.start < two.stop and two.start < one.stop and _length(run) < _length(other) + margin

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from itertools import chain, combinations, count, islice, product
 from typing import Literal, NamedTuple
 
+from grader.fitting.body import Body
 from grader.lp.numbers import parts
 from grader.lp.problem import Problem
 from grader.lp.standard_form import StandardForm
 from grader.reading.tableaus.anchors import Anchor, anchor
 from grader.reading.tableaus.rows import NumberRow
-from grader.transcript.cells import BLANK, Cell
+from grader.transcript.cells import BLANK
 from grader.transcript.labels import Names, is_basic_cost, is_cost, is_ratio, is_rhs
 
 MOST_MARGINS = 3
@@ -30,27 +31,20 @@ class Shape(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
-    """An anchor in one shape. `variables` maps names to columns. `margins` are the columns of
-    numbers before them, the likeliest to hold costs first."""
+class Table(Body):
+    """An anchor in one shape. `margins` are the columns of numbers before the variables, the
+    likeliest to hold costs first."""
 
     anchor: Anchor
     shape: Shape
-    body: tuple[tuple[Cell, ...], ...]
-    variables: dict[str, int]
-    rhs: int
     margins: tuple[int, ...]
-
-    @property
-    def labels(self) -> tuple[str, ...]:
-        return self.anchor.labels
 
 
 class _Grid:
     """An anchor's cells and headings, filled out to one width."""
 
     def __init__(self, own: Anchor, problem: Problem, names: Names) -> None:
-        self.problem = problem
+        self.problem, self.worded = problem, own.is_worded
         self.stated = list(zip(*(row.coefficients for row in problem.constraints), strict=True))
         self.anchor, self.names, header = own, names, own.rows[0].header
         texts, heads = (header.line.cells, header.names) if header else ((), ())
@@ -73,7 +67,10 @@ class _Grid:
         variables: dict[str, int] = {}
         for name, k in zip(names, chosen, strict=True):
             variables[name + "'" * (name in variables)] = k
-        return Table(self.anchor, shape, self.body, variables, rhs, tuple(margins))
+        own, labels = self.anchor, self.anchor.labels
+        return Table(
+            self.body, variables, rhs, labels, own.units, self.worded, own, shape, tuple(margins)
+        )
 
     def _is_variable(self, k: int, rhs: int) -> bool:
         """A column that is not firmly named: a slack s, a blank on a form, x0, or y for x2."""

@@ -1,19 +1,24 @@
-"""A chain as the run that is marked: its objective rows, its margins, its drafts and its end."""
+"""A chain written down as a transcript's tableaus: with objective rows and margins, without rough
+work, and up to its end."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
-from itertools import groupby, pairwise
+from itertools import pairwise
+from typing import Any
 
-from grader.lp.numbers import MNumber
+from grader.fitting.run import fit_run
+from grader.fitting.steps import share_true
+from grader.fitting.written import WrittenRun
+from grader.lp.problem import Problem
 from grader.reading.tableaus.chain import Chain
-from grader.reading.tableaus.estimates import RawRow, Stage, meanings
 from grader.reading.tableaus.neighbours import Neighbour, surroundings
 from grader.reading.tableaus.rows import NumberRow
-from grader.reading.tableaus.steps import Step, cells_at
-from grader.reading.work import BodyRow, EstimateRow, Meaning, Style, WrittenRun, WrittenTableau
-from grader.transcript.labels import Names, is_basic_cost, phase_named, squeezed
+from grader.reading.tableaus.steps import Step
+from grader.reading.work import FoundRun, FoundTableau
+from grader.transcript.cells import BLANK, Cell
+from grader.transcript.labels import Names, is_basic_cost, is_ratio, phase_named
+from grader.transcript.model import Arrangement, Phase, RowText, TableauText
 from grader.transcript.place import Line
 
 LONGEST_PREAMBLE = 12
@@ -34,7 +39,7 @@ def _cost_rank(steps: Sequence[Step]) -> int | None:
             (row[step.table.margins[rank]], form.cost(basic))
             for step in steps
             if rank < len(step.table.margins)
-            for row, basic in zip(step.table.body, step.basis, strict=True)
+            for row, basic in zip(step.table.rows, step.basis, strict=True)
         ]
         fitting = [cost for cell, cost in pairs if cell.text and cell.value in (cost, -cost)]
         if any(fitting) and 3 * len(fitting) > 2 * len(pairs):
@@ -42,23 +47,27 @@ def _cost_rank(steps: Sequence[Step]) -> int | None:
     return None
 
 
-def _scale(step: Step, near: Neighbour, names: Names) -> Fraction:
-    """Its entry in the objective's own column, which is zero in every constraint; or else the
-    multiple of the true row that it is."""
-    row = near.row
+def _at(cells: Sequence[Cell], k: int | None) -> Cell:
+    return cells[k] if k is not None and k < len(cells) else BLANK
+
+
+def _own_entry(step: Step, row: NumberRow, names: Names) -> Cell:
+    """An objective row's entry in the objective's own column, which is zero in every constraint."""
     texts = row.header.line.cells if row.header and step.table.shape.by == "header" else None
-    for k, cell in enumerate(row.cells[: len(step.table.body[0])]):
-        if k not in step.columns and isinstance(cell.value, Fraction) and cell.value:
-            column = [own[k] for own in step.table.body]
+    for k, cell in enumerate(row.cells[: len(step.table.rows[0])]):
+        if k not in step.columns and cell.value:
+            column = [own[k] for own in step.table.rows]
             named = names.is_objective("".join(texts[k : k + 1])) if texts else column[0].text
             if named and all(own.value == 0 for own in column):
-                return abs(cell.value)
-    return near.scale
+                return cell
+    return BLANK
 
 
-def _phases(steps: Sequence[Step], costs: Sequence[str], lines: Sequence[Line]) -> list[int | None]:
+def _phases(
+    steps: Sequence[Step], costs: Sequence[str], lines: Sequence[Line]
+) -> list[Phase | None]:
     """Phase 1 lasts until the heading of phase 2; with none, for as long as its costs stand."""
-    starts = [step.anchor.rows[0].at for step in steps]
+    starts = [step.table.anchor.rows[0].at for step in steps]
     phases = [
         next(filter(None, (phase_named(line.text) for line in lines[low:high][::-1])), None)
         for low, high in pairwise([max(starts[0] - LONGEST_PREAMBLE, 0), *starts])
@@ -73,137 +82,130 @@ def _phases(steps: Sequence[Step], costs: Sequence[str], lines: Sequence[Line]) 
     ]
 
 
-def _header_line(step: Step) -> Line | None:
-    """The student's own; or, where the columns went by place, the names that they were given."""
-    header, table = step.anchor.rows[0].header, step.table
-    if not header or table.shape.by == "header":
-        return header.line if header else None
-    names = {k: name for name, k in table.variables.items()}
-    return header.line._replace(cells=tuple(names.get(k, "") for k in range(max(names) + 1)))
+def _headings(step: Step) -> tuple[str, ...]:
+    """The student's own, unless the columns went by place."""
+    header = step.table.anchor.rows[0].header
+    return header.line.cells if header and step.table.shape.by == "header" else ()
 
 
-def _tableau(
+def _ratio_column(step: Step, taken: Sequence[int | None]) -> int | None:
+    after = max(k for k in taken if k is not None) + 1
+    heading = "".join(_headings(step)[after : after + 1])
+    numeric = any(_at(row, after).is_number for row in step.table.rows)
+    return after if is_ratio(heading) or (numeric and not heading) else None
+
+
+def _arrangement(
+    step: Step, objective: Sequence[Neighbour], costs: NumberRow | None, rank: int | None
+) -> Arrangement:
+    table, anchor = step.table, step.table.anchor
+    columns = tuple(table.variables.values())
+    label = None if anchor.label_column in (*columns, table.rhs) else anchor.label_column
+    cost = table.margins[rank] if rank is not None and rank < len(table.margins) else None
+    cost = None if cost == label else cost
+    return Arrangement(
+        columns,
+        table.rhs,
+        label,
+        cost,
+        _ratio_column(step, (*columns, table.rhs, label)),
+        _headings(step),
+        sum(own.row.at < anchor.rows[0].at for own in objective),
+        costs.line.place if costs else None,
+    )
+
+
+def _column_names(step: Step, at: Arrangement, names: Names) -> tuple[str, ...]:
+    """As they are typed, if that spells the names that they were read by."""
+    typed = tuple("".join(at.header[k : k + 1]) for k in at.columns)
+    read = tuple(step.table.variables)
+    return typed if names.of_header(typed, len(step.basis))[0] == read else read
+
+
+def _constraint_rows(step: Step, at: Arrangement, names: Names) -> list[RowText]:
+    table, rows = step.table, []
+    for row, cells, label in zip(table.anchor.rows, table.rows, table.labels, strict=True):
+        # Beside a resource's name, something like a variable's may be no more than a tag.
+        label = "" if table.worded and label not in step.truth.form.names else label
+        typed = _at(cells, at.label).text
+        rows.append(
+            RowText(
+                typed if (names.of_label(typed, "") or "") == label else label,
+                tuple(cells[k] for k in at.columns),
+                cells[at.rhs],
+                _at(cells, at.cost),
+                _at(cells, at.ratio),
+                place=row.line.place,
+            )
+        )
+    return rows
+
+
+def _text(
     step: Step,
-    estimates: Sequence[tuple[Neighbour, RawRow, Meaning]],
+    objective: Sequence[Neighbour],
     costs: NumberRow | None,
     rank: int | None,
-    sign: int,
-) -> WrittenTableau:
-    table, header = step.table, _header_line(step)
-    rows = sorted([*step.anchor.rows, *(own.row for own, _, _ in estimates)], key=lambda r: r.at)
-    top = [line for line in (costs and costs.line, header) if line]
-    at = {id(row): len(top) + k for k, row in enumerate(rows)}
-    margin = table.margins[rank] if rank is not None and rank < len(table.margins) else None
-    body = zip(step.anchor.rows, table.labels, step.basis, step.rows, table.body, strict=True)
-    names = step.truth.form.names
-    return WrittenTableau(
-        tuple(
-            BodyRow(
-                label * (label in names),
-                basic,
-                cells,
-                None if margin is None else own[margin],
-                at[id(row)],
-            )
-            for row, label, basic, cells, own in body
-        ),
-        tuple(
-            EstimateRow(raw.label, raw.cells, meaning, raw.scale, at[id(own.row)])
-            for own, raw, meaning in estimates
-        ),
-        tuple(
-            c if c and c.is_number else None
-            for c in cells_at(costs.cells if costs else (), step.columns)
-        ),
-        (*top, *(row.line for row in rows)),
-        step.columns,
-        step.anchor.label_column,
-        margin,
-        0 if costs else None,
-        len(top) - 1 if header else None,
-        sign,
-        range(rows[0].at, rows[-1].at + 1),
+    names: Names,
+) -> TableauText:
+    at, header = _arrangement(step, objective, costs, rank), step.table.anchor.rows[0].header
+    estimates = (
+        RowText(
+            own.label,
+            tuple(_at(own.row.cells, k) for k in at.columns),
+            own.cells[-1] or BLANK,
+            own=_own_entry(step, own.row, names),
+            place=own.row.line.place,
+        )
+        for own in objective
+    )
+    return TableauText(
+        _column_names(step, at, names),
+        tuple(_constraint_rows(step, at, names)),
+        tuple(estimates),
+        tuple(_at(costs.cells, k) for k in at.columns) if costs else (),
+        arrangement=at,
+        place=header.line.place if header else None,
     )
 
 
-def _wrong_estimates(step: Step, tableau: WrittenTableau) -> int:
-    """How many cells of its objective rows are neither true nor priced from its own rows."""
-    versions = [own for own in (step.truth.at(step.basis), step.own) if own]
-    return sum(
-        min(
-            (
-                sum(
-                    not c.resembles(v * row.scale)
-                    for c, v in zip(row.cells, row.meaning.of(own), strict=True)
-                    if c
-                )
-                for own in versions
-            ),
-            default=0,
-        )
-        for row in tableau.estimates
-    )
+def _span(step: Step, objective: Sequence[Neighbour]) -> range:
+    lines = [row.at for row in (*step.table.anchor.rows, *(own.row for own in objective))]
+    return range(min(lines), max(lines) + 1)
 
 
-def _best_copies(
-    tableaus: Sequence[WrittenTableau], steps: Sequence[Step], wrong: Sequence[int]
-) -> list[int]:
-    """Of the copies of one tableau the best is marked. The others are half-steps and repeats."""
-    kept: list[int] = []
-    for _, group in groupby(range(len(steps)), lambda k: set(steps[k].basis)):
-        copies = list(group)
-        after = steps[copies[-1] + 1 : copies[-1] + 2]
-        before = steps[kept[-1] : kept[-1] + 1] if kept else ()
-
-        def faults(
-            k: int, before: Sequence[Step] = before, after: Sequence[Step] = after
-        ) -> tuple[int, int]:
-            own = min((steps[k].wrong_after(step) for step in before), default=steps[k].wrong)
-            rows, names = tableaus[k].rows, steps[k].truth.form.names
-            own += sum(row.label not in ("", names[row.basic]) for row in rows)
-            passed_on = sum(step.wrong_after(steps[k]) for step in after)
-            # The next pivot is made from the last copy; the answer follows the first.
-            return own + passed_on + wrong[k], -k if after else k
-
-        whole = [k for k in copies if tableaus[k].estimates] or copies
-        kinds = {k: (tableaus[k].shows_z, tableaus[k].shows_w) for k in whole}
-        best = (
-            min((k for k in whole if kinds[k] == kind), key=faults) for kind in set(kinds.values())
-        )
-        kept += sorted(best) if whole[1:] else whole
-    return kept
-
-
-def _is_repeat(
-    at: int, kept: Sequence[int], steps: Sequence[Step], tableaus: Sequence[WrittenTableau]
-) -> bool:
+def _is_repeat(at: int, run: WrittenRun, spans: Sequence[range]) -> bool:
     """Whether a copy has as many rows, and as many of them labelled, as the one that is marked."""
+    tableaus = run.tableaus
 
-    def look(k: int) -> tuple[int, int]:
-        return len(tableaus[k].span), sum(bool(row.label) for row in tableaus[k].rows)
+    def look(k: int) -> tuple[int, int, set[int]]:
+        return len(spans[k]), sum(bool(r.label) for r in tableaus[k].rows), set(tableaus[k].basis)
 
-    same = (k for k in kept if set(steps[k].basis) == set(steps[at].basis))
-    return bool(tableaus[at].estimates) and any(look(k) == look(at) for k in same)
+    marked = (k for k, tableau in enumerate(tableaus) if not tableau.draft)
+    return bool(tableaus[at].estimates) and any(look(k) == look(at) for k in marked)
+
+
+def _without_rough_work(run: WrittenRun, spans: Sequence[range]) -> list[int]:
+    """The positions of the student's tableaus. A repeat is one, unless it follows the last."""
+    last = max(k for k, tableau in enumerate(run.tableaus) if not tableau.draft)
+    own = [k for k in range(last + 1) if not run.tableaus[k].draft or _is_repeat(k, run, spans)]
+    return [*own, len(spans) - 1] if run.unfinished else own
 
 
 def _end(
-    steps: Sequence[Step],
-    tableaus: Sequence[WrittenTableau],
-    wrong: Sequence[int],
-    lines: Sequence[Line],
+    steps: Sequence[Step], run: WrittenRun, spans: Sequence[range], lines: Sequence[Line]
 ) -> int:
     """A run ends at an optimum that is written truly and remarked on. What follows is a what-if."""
     over = False
-    for k, (step, tableau) in enumerate(zip(steps, tableaus, strict=True)):
-        if over and (step.wrong or not step.truth.is_optimal(step.basis)):
-            between = lines[tableaus[k - 1].span.stop : tableau.span.start]
-            if any(len(line.cells) == 1 for line in between):
-                return k
+    for k, step in enumerate(steps):
+        is_true_optimum = not run.wrong[k] and step.truth.is_optimal(step.basis)
+        between = lines[spans[k - 1].stop : spans[k].start]
+        if over and not is_true_optimum and any(len(line.cells) == 1 for line in between):
+            return k
         over = (
-            tableau.shows_z
-            and not step.wrong
-            and not wrong[k]
-            and step.truth.is_optimal(step.basis)
+            is_true_optimum
+            and run.tableaus[k].shows_z
+            and not run.wrong_estimates[k]
             # While an artificial is basic, even at zero, the terms in M may call for more pivots.
             and set(step.basis).isdisjoint(step.truth.form.artificials)
         )
@@ -212,75 +214,45 @@ def _end(
 
 def _is_guessed(step: Step) -> bool:
     """Whether its columns have no names, or a row with no label has two unit columns."""
-    rows = zip(step.anchor.labels, step.anchor.units, strict=True)
+    rows = zip(step.table.anchor.labels, step.table.anchor.units, strict=True)
     twins = any(not label and len({*units} & {*step.columns[:-1]}) > 1 for label, units in rows)
     return twins or step.table.shape.by != "header"
 
 
-def _style(tableaus: Sequence[WrittenTableau], phased: bool) -> Style:
-    rows = [row for tableau in tableaus for row in tableau.estimates]
-    if any(row.meaning.z and row.meaning.w for row in rows):
-        return "big-m"
-    if not any(row.meaning.w for row in rows):
-        return "simplex"
-    if not any(tableau.shows_z and tableau.shows_w for tableau in tableaus):
-        return "two-phase"
-    labels = {squeezed(row.label).lower() for row in rows if row.meaning.w}
-    margins = (cell for t in tableaus for cell in (*t.costs, *(row.cost for row in t.rows)))
-    if "m" in labels or any(cell and isinstance(cell.value, MNumber) for cell in margins):
-        return "big-m"
-    return "two-phase" if phased else "either"
-
-
-def _unfinished(last: Step) -> Step:
-    """Once the estimates show the optimum, books leave the rest of the tableau unworked. A cell
-    is then left out, and not zero, if zeros are written."""
-    cells = [cell for row in last.rows for cell in row if cell]
-    zeros = any(cell.text and cell.value == 0 for cell in cells)
-    if not (zeros and last.truth.is_optimal(last.basis) and sum(c.is_void for c in cells) > 1):
-        return last
-    rows = [(*(None if c and c.is_void else c for c in row[:-1]), row[-1]) for row in last.rows]
-    return replace(last, rows=rows, wrong=last.truth.misfit(rows, last.basis))
+def _is_even(step: Step) -> bool:
+    return len({len(row.cells) for row in step.table.anchor.rows}) == 1
 
 
 def written_run(
-    chain: Chain, rows: Sequence[NumberRow], lines: Sequence[Line], names: Names
-) -> WrittenRun:
-    reading, steps = chain.reading, [*chain.steps[:-1], _unfinished(chain.steps[-1])]
+    chain: Chain, rows: Sequence[NumberRow], lines: Sequence[Line], problem: Problem, names: Names
+) -> FoundRun | None:
+    """None if it cannot be fitted once it is written down."""
+    steps = chain.steps
     around, rank = surroundings(steps, rows, names), _cost_rank(steps)
     phases = _phases(steps, [costs.line.text if costs else "" for _, costs in around], lines)
-    stages = [
-        Stage(
-            [RawRow(o.label, o.cells, _scale(step, o, names)) for o in own],
-            step.basis,
-            phase,
-            step.own,
-        )
-        for step, (own, _), phase in zip(steps, around, phases, strict=True)
+    texts = [
+        replace(_text(step, objective, costs, rank, names), phase=phase)
+        for step, (objective, costs), phase in zip(steps, around, phases, strict=True)
     ]
+    spans = [_span(step, objective) for step, (objective, _) in zip(steps, around, strict=True)]
+    if not (whole := fit_run(tuple(texts), problem)):
+        return None
+    if (end := _end(steps, whole, spans, lines)) < len(steps):
+        stop = steps[end].table.anchor.first
+        return written_run(chain.before(stop), rows[:stop], lines, problem, names)
+    kept = _without_rough_work(whole, spans)
+    if not (run := fit_run(tuple(texts[k] for k in kept), problem)):
+        return None
     tableaus = [
-        _tableau(step, list(zip(own, stage.rows, meant, strict=False)), costs, rank, reading.sign)
-        for step, (own, costs), stage, meant in zip(
-            steps, around, stages, meanings(reading.truth, stages), strict=True
-        )
+        FoundTableau(**vars(own), text=texts[k], span=spans[k], is_even=_is_even(steps[k]))
+        for k, own in zip(kept, run.tableaus, strict=True)
     ]
-    wrong = list(map(_wrong_estimates, steps, tableaus))
-    if (end := _end(steps, tableaus, wrong, lines)) < len(steps):
-        return written_run(
-            chain.before(steps[end].anchor.first), rows[: steps[end].anchor.first], lines, names
-        )
-    kept = _best_copies(tableaus, steps, wrong)
-    marked = [steps[k] for k in kept]
-    # A repeat counts as one of the student's tableaus, and rough work does not.
-    shown = [k for k in range(kept[-1] + 1) if k in kept or _is_repeat(k, kept, steps, tableaus)]
-    size = sum(step.size for step in marked)
-    return WrittenRun(
-        reading.truth.form,
-        tuple(replace(tableaus[k], draft=k not in kept) for k in shown),
-        frozenset(reading.unwritten.values()),
-        _style([tableaus[k] for k in kept], any(phases)),
-        Fraction(size - sum(min(step.wrong, step.size) for step in marked), size),
-        is_understood=all(wrong[k] <= 1 for k in kept),
+    rivals = (written_run(rival, rows, lines, problem, names) for rival in chain.rivals)
+    marked = [steps[k] for k, own in zip(kept, tableaus, strict=True) if not own.draft]
+    # Whether it is this problem's goes by the reading that found it, not by the kindest one.
+    fitted: dict[str, Any] = {**vars(run), "tableaus": tuple(tableaus), "fit": share_true(marked)}
+    return FoundRun(
+        **fitted,
         is_guessed=any(map(_is_guessed, marked)),
-        rivals=tuple(written_run(rival, rows, lines, names) for rival in chain.rivals),
+        rivals=tuple(filter(None, rivals)),
     )

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from grader.marking.findings import Finding
-from grader.marking.sketch import Sketch
+from grader.marking.graphical.sketch import Sketch
 from grader.render.document import Figure, Mark, Math, Table, TableCell
 from grader.render.documents.own_figure import Drawn, Marks, own_figure
 from grader.render.documents.quoting import quoted

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from grader.lp.numbers import ZERO
 from grader.lp.problem import Constraint, Point
-from grader.marking.sketch import OwnGradient, OwnLine, OwnVertex, Sketch
+from grader.marking.graphical.sketch import OwnGradient, OwnLine, OwnVertex, Sketch
 from grader.methods.graphical import Region
 from grader.render.document import XY, Dot, Figure, Ink, Label, Mark, Stroke, Strong
 from grader.render.documents.figure import (

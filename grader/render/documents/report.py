@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from grader.fitting.written import WrittenTableau
 from grader.marking.findings import Finding, Spot, stop_after
 from grader.marking.result import Part, Result, number
-from grader.reading.work import WrittenTableau
 from grader.render.document import (
     Block,
     Heading,

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 from grader.course.inbox.attempts import latest
 from grader.course.inbox.files import Content
+from grader.judging.checking import mark_source
 from grader.marking.result import Result
-from grader.marking.submission import mark
 from grader.reading.source import Source
 from grader.render.documents.report import report_blocks
 from grader.render.output.html import to_html
@@ -38,7 +38,7 @@ def _marks(result: Result) -> list[dict[str, object]]:
 
 def marked(source: Source, check: SelfCheck) -> dict[str, Any]:
     task, depth, lang = check
-    result = mark(source, task).for_student(depth)
+    result = mark_source(source, task).for_student(depth)
     html = str(to_html(report_blocks(result, lang), lang))
     return result.to_json(lang) | {"html": html, "marks": _marks(result)}
 

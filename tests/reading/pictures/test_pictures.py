@@ -13,7 +13,7 @@ from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 import grader
 from grader.course.outputs import review
-from grader.marking import submission
+from grader.judging import checking
 from grader.reading.pictures import limits
 from grader.reading.pictures.placing import with_pictures
 from grader.reading.source import Picture, Source
@@ -133,7 +133,7 @@ def test_no_other_mistake_in_a_picture_is_charged_or_passed(check, text):
 
 
 def test_typed_work_that_is_settled_has_no_picture_read(check, monkeypatch):
-    monkeypatch.delattr(submission, "with_pictures")
+    monkeypatch.delattr(checking, "with_pictures")
     result = check({"a.txt": SLIPPED, "b.png": picture(RIGHT, PLAIN)})
     assert codes(result) == ["arithmetic"]
 
@@ -141,7 +141,7 @@ def test_typed_work_that_is_settled_has_no_picture_read(check, monkeypatch):
 def test_right_tableaus_in_a_picture_do_not_hide_a_wrong_typed_answer(check):
     tableaus = picture(f"{FIRST}\n\n{LAST}", PLAIN)
     result = check({"a.txt": "Answer: x1 = 1, x2 = 3, z = 6", "b.png": tableaus})
-    assert (result.score, codes(result)) == (8, ["wrong-answer"])
+    assert (result.score, codes(result)) == (8.5, ["misread-answer"])
 
 
 def test_a_picture_stands_at_its_figure_line():
@@ -217,7 +217,7 @@ def test_a_damaged_picture_is_left_to_a_person(check, keep):
 def test_a_plain_check_loads_nothing_of_the_extra():
     code = f"import sys, grader; grader.check({RIGHT!r}, {PROBLEM!r}); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert "grader.marking.pictures" in loaded
+    assert "grader.judging.pictures" in loaded
     assert not {"numpy", "cv2", "onnxruntime", "PIL"} & set(loaded)
 
 
@@ -246,7 +246,7 @@ def test_the_review_shows_the_crop_and_nothing_is_recognised_twice(term, monkeyp
 
 
 def test_without_the_extra_the_review_says_that_it_exists(term, monkeypatch):
-    for module in (submission, review):
+    for module in (checking, review):
         monkeypatch.setattr(module, "installed", lambda: False)
     assert by_label(grade(term / "c", term / "in"))["1-1"]["score"] == 0
     assert ".[pictures]" in (term / "c/graded/review.html").read_text("utf-8")

@@ -5,12 +5,6 @@ import re
 import pytest
 
 from grader import check
-from grader.lp.problem_text import parse_problem
-from grader.marking.graphical import mark_drawing
-from grader.methods.solution import solve
-from grader.reading.claims import Stretch
-from grader.reading.files.detect import read_files
-from grader.reading.prose.stretches import find_drawing
 from tests.helpers import codes
 
 # The vertices are (0, 0), (0, 12), (6, 12), (14, 8) and (18, 0); the maximum is 740 at (14, 8).
@@ -224,16 +218,9 @@ LISTS = [name for name, text in WORKS.items() if "660" in text]
 
 def faults(text, problem=SHOP):
     """The codes of the mistakes, and "?" for each question."""
-    problem, lines = parse_problem(problem), read_files([("work.txt", text.encode())]).lines
-    drawing = find_drawing([Stretch(list(lines), False)], problem)
-    found = mark_drawing(drawing, solve(problem, "graphical")) if drawing else None
-    if found is None:
-        return ["part-missing"]
-    return [
-        "?" if f.doubt or f.severity == "review" else f.code
-        for f in found
-        if f.severity != "carried"
-    ]
+    (part,) = check(f"{text}\n", f"{problem}\n", "graphical").parts
+    found = (f for f in part.findings if f.severity != "carried")
+    return ["?" if f.severity == "review" else f.code for f in found]
 
 
 @pytest.mark.parametrize("name", WORKS)

@@ -8,6 +8,7 @@ from grader.lp.problem_text import parse_problem
 from grader.marking.answer import claimed_point, judge_answer
 from grader.methods.solution import solve
 from grader.reading.claims import Reached
+from grader.reading.drafts.draft import answer_text
 from grader.reading.files.detect import read_files
 from grader.reading.prose.stretches import find_answer
 from tests.cases import INFEASIBLE, UNBOUNDED
@@ -52,8 +53,9 @@ def fault(text, problem=SHOP, point=(14, 8)):
     answer, _ = find_answer(lines, problem, Reached(point, problem.objective_at(point), {}))
     if answer is None:
         return None
-    found = judge_answer(answer, claimed_point(answer, problem), solve(problem), ())
-    return "" if not found else "?" if found.doubt else found.code
+    text = answer_text(answer)
+    found = judge_answer(text, claimed_point(text, problem), solve(problem), ())
+    return "" if not found else "?" if answer.unsure else found.code
 
 
 @pytest.mark.parametrize("ending", RIGHT, ids=range(len(RIGHT)))

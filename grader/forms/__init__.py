@@ -1,0 +1,1 @@
+"""Our own layouts, out and back with no guessing."""

@@ -1,0 +1,98 @@
+"""Vertices and values that may be in the file, though the drawing lacks them."""
+
+from grader.judging import traces
+from grader.judging.absence.answers import ENDINGS, of_ending
+from grader.judging.evidence import Evidence, unread_file
+from grader.marking.findings import Finding
+from grader.methods.graphical import Region, Vertex
+
+
+def of_vertices(file: Evidence, least: int) -> Finding | None:
+    """If so many vertices that were not read stand in the file, off its lines and inequalities."""
+    drawing, region = file.work.drawing, file.solution.region
+    assert region is not None
+    read = [vertex.coordinates for vertex in drawing.vertices] if drawing else []
+    drawn = {line.place for line in drawing.lines} if drawing else set()
+    near = [at for at in file.stretch if file.work.lines[at].place not in drawn]
+    if read[1:]:
+        # A list of vertices stands between the first boundary and the answer.
+        start = next((at for at in file.stretch if file.work.lines[at].place in drawn), 0)
+        near = [at for at in near if start <= at <= (file.answered_at or at)]
+    near = [at for at in near if not traces.compares(file.texts[at])]
+    texts = [file.texts[at] for at in near]
+    missing = (
+        vertex.point
+        for vertex in region.vertices
+        if not any(all(c.shows(x) for c, x in zip(own, vertex.point, strict=False)) for own in read)
+    )
+    found = [k for point in missing if (k := traces.line_with_point(point, texts)) is not None]
+    return file.is_it("vertex", near[found[0]]) if len(found) >= least else None
+
+
+def _of_substitution(file: Evidence) -> Finding | None:
+    """A vertex may be put into the objective, and the sum left to be worked out."""
+    region, problem = file.solution.region, file.solution.problem
+    assert region is not None
+    sums = [at for at in file.stretch if traces.multiplies(file.texts[at])]
+    wanted = (
+        {*map(abs, (*v.point, *problem.costs))} - {0, 1} for v in region.vertices if any(v.point)
+    )
+    found = (file.line_with(list(own), sums) for own in wanted)
+    return file.is_it("value", next((at for at in found if at is not None), None))
+
+
+def _vertex_in(finding: Finding, region: Region) -> Vertex | None:
+    text = str(finding.values["vertex"]).rpartition("(")[2]
+    own = (v for v in region.vertices if traces.line_with_point(v.point, [text]) is not None)
+    return next(own, None)
+
+
+def _lines_with(vertex: Vertex, file: Evidence) -> list[int]:
+    plain = (at for at in file.stretch if not traces.compares(file.texts[at]))
+    return [
+        at for at in plain if traces.line_with_point(vertex.point, [file.texts[at]]) is not None
+    ]
+
+
+def _of_value(finding: Finding, file: Evidence) -> Finding | None:
+    """A line that has the vertex, more numbers, and then the true value, is likely right."""
+    assert file.solution.region is not None
+    if (vertex := _vertex_in(finding, file.solution.region)) is None:
+        return None
+    for at in _lines_with(vertex, file):
+        numbers = traces.numbers_in(file.texts[at])[0]
+        if numbers[3:] and numbers[-1].could_be(vertex.objective) and at != file.answered_at:
+            return file.is_it("value", at)
+    return None
+
+
+def shown_with_value(finding: Finding, file: Evidence, region: Region) -> Vertex | None:
+    """The finding's vertex, if one line has both it and its true value."""
+    vertex = _vertex_in(finding, region)
+    if vertex is None or vertex.objective in (0, *vertex.point):
+        return None
+    at = file.line_with([vertex.objective], _lines_with(vertex, file))
+    return None if at is None else vertex
+
+
+def of_drawing(finding: Finding, file: Evidence) -> Finding | None:
+    region, near, best = file.solution.region, file.stretch, file.solution.objective
+    assert region is not None
+    vertices = file.work.drawing.vertices if file.work.drawing else ()
+    read = [vertex.objective for vertex in vertices if vertex.objective]
+    if finding.code == "missing-vertex":
+        return unread_file(file.work) or of_vertices(file, 1) or file.picture(near)
+    if finding.code == "missing-value":
+        values = (
+            v.objective for v in region.vertices if not any(c.shows(v.objective) for c in read)
+        )
+        asked = (file.is_it("value", file.line_with([value], near)) for value in values if value)
+        left = None if read else _of_substitution(file)
+        return next(filter(None, asked), None) or left or file.picture(near)
+    if finding.code == "wrong-value":
+        return _of_value(finding, file)
+    if finding.code not in ENDINGS:
+        return None
+    # Where the best vertex has been given its value, the answer would give it a second time.
+    listed = file.line_with([best], near) if best and any(c.shows(best) for c in read) else None
+    return of_ending(file, [at for at in near if listed is None or at > listed])

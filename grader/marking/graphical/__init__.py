@@ -1,0 +1,1 @@
+"""Marking the graphical method. `part` is the way in."""

@@ -1,0 +1,122 @@
+"""The parts that have no steps, as transcripts: a model, a dual, prices, ranges and theory."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from grader.lp.dual import dual
+from grader.lp.notation import plain
+from grader.lp.numbers import ZERO
+from grader.lp.problem import Problem
+from grader.marking.findings import LONGEST_QUOTE
+from grader.marking.short.model import compared
+from grader.methods.solution import solve
+from grader.reading.drafts.draft import Draft, Found, answer_text, as_written
+from grader.reading.prose.models import WrittenModel, read_models
+from grader.reading.prose.numbers import loose_numbers
+from grader.reading.prose.questions import Resources, read_resources, read_verdicts
+from grader.reading.prose.ranges import NO_LIMIT, WrittenRange, read_ranges
+from grader.reading.prose.stretches import read_answer
+from grader.transcript.cells import Cell
+from grader.transcript.model import AnswerText, PartText, RangeText, ResourceText, VerdictText
+from grader.transcript.place import Line
+
+# With no heading, prices are looked for among so many last lines.
+LAST_LINES = 12
+
+
+def _meant_model(lines: Sequence[Line], true: Problem) -> WrittenModel | None:
+    """A report holds the primal, the dual and a standard form. This is the one most like `true`."""
+    models = ((own, compared(own.problem, true)) for own in read_models(lines))
+    faults = {written: len(model.findings) for written, model in models if model}
+    return min(faults, key=lambda written: faults[written], default=None)
+
+
+def _under_heading(part: str, found: Found) -> tuple[Line, ...]:
+    return tuple(found.topics.get(part, ())[1:])
+
+
+def draft_model(part: str, found: Found) -> Draft:
+    model = _meant_model(found.work.source.lines, found.problem)
+    text = PartText("model", found.setting.number, program=model.text if model else ())
+    return Draft(text, found, unread=_under_heading(part, found))
+
+
+def _with_value(
+    answer: AnswerText, lines: Sequence[Line], problems: Sequence[Problem]
+) -> AnswerText:
+    """The dual's value may stand in any sentence after it, such as a check of duality."""
+    if answer.objectives or not (answer.values or answer.vector):
+        return answer
+    values = [solve(problem).objective or ZERO for problem in problems]
+    numbers = (n for line in lines for n in loose_numbers(plain(line.text[:1000])))
+    value = next((number for number in numbers if any(map(number.shows, values))), None)
+    return replace(answer, objective=as_written(value))
+
+
+def draft_dual(part: str, found: Found) -> Draft:
+    lines, true = found.topics.get(part, found.work.source.lines), dual(found.problem)
+    text = PartText("dual", found.setting.number)
+    if model := _meant_model(lines, true):
+        after = lines[model.end :]
+        answer = read_answer(after, model.problem)
+        written = _with_value(answer_text(answer), after, (model.problem, true)) if answer else None
+        text = replace(text, program=model.text, answer=written)
+    return Draft(text, found, unread=_under_heading(part, found))
+
+
+def _price(written: Resources, i: int, true: Sequence[Fraction]) -> Cell | None:
+    """One that is tied to no resource may stand loose among a few numbers."""
+    loose = (number for number in written.numbers if true and number.shows(true[i]))
+    return written.prices.get(i) or next(loose, None)
+
+
+def draft_prices(part: str, found: Found) -> Draft:
+    last = found.work.source.lines[-LAST_LINES:]
+    lines = found.topics.get(part) or [line for line in last if "y1" in line.text]
+    size = len(found.problem.constraints)
+    written = read_resources(lines, found.exercise.resources or [()] * size)
+    resources: list[ResourceText] = []
+    if written.scarce or written.prices:
+        sensitivity = solve(found.problem).sensitivity
+        true = sensitivity.shadow_prices if sensitivity else ()
+        for i in range(size):
+            price = as_written(_price(written, i, true))
+            resources.append(ResourceText(i + 1, written.scarce.get(i), price, lines[0].place))
+    text = PartText("prices", found.setting.number, resources=tuple(resources))
+    return Draft(text, found, unread=_under_heading(part, found))
+
+
+def _stated(claims: Sequence[WrittenRange]) -> WrittenRange:
+    """The last range with both ends; or else the tightest of the limits that were worked out."""
+    if whole := [own for own in claims if own.low and own.high]:
+        return whole[-1]
+    alike = [own for own in claims if own.kind == claims[-1].kind]
+
+    def value(cell: Cell) -> Fraction:
+        return cell.value if isinstance(cell.value, Fraction) else ZERO
+
+    lows = [own.low for own in alike if own.low and own.low is not NO_LIMIT]
+    highs = [own.high for own in alike if own.high and own.high is not NO_LIMIT]
+    low, high = max(lows, key=value) if lows else None, min(highs, key=value) if highs else None
+    return claims[-1]._replace(low=low or NO_LIMIT, high=high or NO_LIMIT)
+
+
+def draft_ranges(part: str, found: Found) -> Draft:
+    written, unread, _ = read_ranges(found.topics[part], found.problem, found.exercise.resources)
+    ranges = []
+    for subject in dict.fromkeys(own.subject for own in written):
+        _, low, high, kind, line = _stated([own for own in written if own.subject == subject])
+        name, quote = f"{subject[0]}{subject[1] + 1}", " ".join(line.cells).strip()[:LONGEST_QUOTE]
+        ranges.append(RangeText(name, as_written(low), as_written(high), kind, quote, line.place))
+    text = PartText("ranges", found.setting.number, ranges=tuple(ranges))
+    return Draft(text, found, unread=tuple(unread))
+
+
+def draft_theory(part: str, found: Found) -> Draft:
+    # With no heading, a tableau's numbers and signs must not be taken for verdicts.
+    headed = found.topics.get(part)
+    lines = headed or [line for line in found.work.source.lines if len(line.cells) < 4]
+    said = read_verdicts(lines, len(found.setting.task.theory))
+    verdicts = tuple(VerdictText(number, true) for number, true in sorted(said.items()))
+    return Draft(PartText("theory", verdicts=verdicts), found, unread=_under_heading(part, found))
