@@ -94,12 +94,12 @@ def test_a_corrected_cell_is_marked_for_what_it_says(visitor):
 
 def test_a_part_is_marked_from_the_lines_chosen(visitor):
     spoiled = TABLEAUS.replace("-1/10  3/10", "-1/10  7/10")
-    send(visitor, "1-5.txt", f"{DRAWING}\n{TABLEAUS}\n{spoiled}")
+    send(visitor, "1-5.txt", f"{DRAWING}\n{spoiled}\n{TABLEAUS}")
     assert visitor.grades()[4] == 20
     blocks = re.findall(r'name="block" value="([\d-]+)"', visitor.text("/student/1-5"))
     about = {"student": "1-5", "part": "simplex", "problem": "1", "excerpt": ""}
     assert "Tick from" in visitor.post("/decide", **about)["error"]
-    visitor.post("/decide", block=blocks[-4:], **about)
+    visitor.post("/decide", block=blocks[-9:-4], **about)
     assert agreed(visitor)[4] == 19
 
 
