@@ -15,7 +15,7 @@ class Grid(NamedTuple):
     objective: tuple[int, ...]
 
 
-def _arrangement(text: TableauText) -> Arrangement:
+def arrangement_of(text: TableauText) -> Arrangement:
     """Its own, if that has room for all its margins; or else the usual one."""
     own, width = text.arrangement, len(text.columns)
     labelled = any(row.label for row in text.rows)
@@ -48,7 +48,7 @@ def _header_cells(text: TableauText, at: Arrangement) -> tuple[str, ...]:
 
 def laid_out(text: TableauText, number: int) -> Grid:
     """The row of costs if there is one, the header, and then the rows."""
-    at = _arrangement(text)
+    at = arrangement_of(text)
     above = text.objective[: at.objective_above]
     rows = (*above, *text.rows, *text.objective[len(above) :])
 

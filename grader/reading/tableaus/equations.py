@@ -30,6 +30,7 @@ _WORD = re.compile(r"(?<![\w'])(?:[^\W\d_]{2,}|[^\W\d_a-zA-Z])(?![\w'])")
 
 class _Placed(NamedTuple):
     equation: Equation
+    text: str
     at: int
 
 
@@ -60,7 +61,7 @@ def _equations(lines: Sequence[Line], names: Names) -> Iterator[_Placed]:
                 or (at == last + 1 and pieces == [plain(text)])
             ):
                 last = at
-                yield _Placed(own, at)
+                yield _Placed(own, piece.strip(), at)
 
 
 def _system_rows(
@@ -70,7 +71,7 @@ def _system_rows(
     header = Header(
         Line(("", *columns, "RHS"), lines[first].place), first, (None, *columns, None), is_sure=True
     )
-    for equation, at in system:
+    for equation, _, at in system:
         line = Line(as_row(equation, columns, names), lines[at].place)
         yield number_row(line, at, header, group, names)
 
@@ -78,6 +79,11 @@ def _system_rows(
 def _is_closed(system: Sequence[_Placed], names: Names) -> bool:
     """Whether its objective has come, under its other equations."""
     return len(system) > 1 and is_objective(system[-1].equation, names)
+
+
+def equation_texts(lines: Sequence[Line], names: Names) -> tuple[str, ...]:
+    """Each equation by itself, without the words round it."""
+    return tuple(own.text for own in _equations(lines, names))
 
 
 def equation_rows(lines: Sequence[Line], names: Names) -> list[NumberRow]:
