@@ -8,9 +8,11 @@ from fractions import Fraction
 from pathlib import Path
 
 from benchmarks.timing import report, side_by_side
-from grader.judging.checking import mark_source
+from grader.fitting.run import fit_run
+from grader.judging.checking import check_source
 from grader.lp.problem import Problem
 from grader.lp.problem_text import parse_problem
+from grader.marking.submission import mark
 from grader.marking.task import Exercise, Task
 from grader.methods.solution import solve
 from grader.reading.files.detect import read_files
@@ -112,11 +114,17 @@ def check() -> None:
         )
         report("a whole check over importing SymPy", *side_by_side(*runs, rounds=15), most=0.8)
 
-    def marking() -> list:
-        _forget(*vars(cells).values(), *vars(labels).values())
-        return [mark_source(read_files([("work.txt", data)]), task) for task, data in works]
+    def reading() -> list:
+        _forget(*vars(cells).values(), *vars(labels).values(), fit_run)
+        return [check_source(read_files([("work.txt", data)]), task) for task, data in works]
 
-    results = marking()
+    checked = reading()
+    results = [own.result for own in checked]
+
+    def marking() -> None:
+        _forget(*vars(labels).values(), fit_run)
+        for own, (task, _) in zip(checked, works, strict=True):
+            mark(own.transcript, task)
 
     def drawing() -> None:
         _forget(pdf_pen.measured, *vars(quoting).values(), *vars(cells).values())
@@ -132,10 +140,11 @@ def check() -> None:
         for result in results
     ]
     drawing()
-    marked, drawn, plain = side_by_side(
-        marking, drawing, lambda: list(map(_plain_pdf, tables)), rounds=5
+    read, marked, drawn, plain = side_by_side(
+        reading, marking, drawing, lambda: list(map(_plain_pdf, tables)), rounds=5
     )
     report(
-        f"reading and marking over drawing the report, {len(works)} works", marked, drawn, most=1
+        f"marking a transcript over drawing its report, {len(works)} works", marked, drawn, most=0.5
     )
+    report("reading a text file and marking it, over the same", read, drawn)
     report("our report over plain ReportLab's tables", drawn, plain, most=1.5)

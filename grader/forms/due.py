@@ -119,7 +119,9 @@ def due_ranges(part: str, setting: Setting) -> PartText:
     found = solve(setting.problem).sensitivity
     kinds = {"c": found.cost_ranges, "b": found.rhs_ranges} if found else {}
     ranges = (
-        _range(f"{letter}{k}", ends) for letter, own in kinds.items() for k, ends in enumerate(own, 1)
+        _range(f"{letter}{k}", ends)
+        for letter, own in kinds.items()
+        for k, ends in enumerate(own, 1)
     )
     return PartText("ranges", setting.number, ranges=tuple(ranges))
 
@@ -149,7 +151,9 @@ def _at_own_basis(text: TableauText, written: WrittenTableau, run: WrittenRun) -
         pairs = zip(rows, every, strict=True)
         return tuple(_with_values(row, values, written, positions) for row, values in pairs)
 
-    return replace(text, rows=filled(text.rows, bodies), objective=filled(text.objective, estimates))
+    return replace(
+        text, rows=filled(text.rows, bodies), objective=filled(text.objective, estimates)
+    )
 
 
 def due_along(text: PartText, setting: Setting) -> PartText:

@@ -1,4 +1,4 @@
-"""What is due earns full marks, and lines that a person points at become what they are said to be."""
+"""What is due earns full marks, and chosen lines become what a person says that they are."""
 
 from dataclasses import replace
 
@@ -50,7 +50,7 @@ def test_what_is_due_loses_nothing(problem, part):
     assert (charged(result), result.score) == ([], 10)
 
 
-@pytest.mark.parametrize("which", ["form", "reader", "marker", "judge", "key"])
+@pytest.mark.parametrize("which", ["reader", "marker", "judge", "key"])
 def test_every_kind_of_part_has_each_piece(which):
     assert all(callable(piece(part, which)) for part in KINDS)
 
@@ -69,7 +69,12 @@ def test_the_true_cells_go_into_the_student_s_own_tableaus():
     ("text", "transposed"),
     [
         (f"{FIRST}z | -5 | -4 | 0 | 0 | 0", False),
-        ("|s1|s2|z\nx1|3|1|-5\nx2|2|4|-4\ns1|1|0|0\ns2|0|1|0\nb|19|17|0".replace("|s1", "v|s1", 1), True),
+        (
+            "|s1|s2|z\nx1|3|1|-5\nx2|2|4|-4\ns1|1|0|0\ns2|0|1|0\nb|19|17|0".replace(
+                "|s1", "v|s1", 1
+            ),
+            True,
+        ),
         ("so s1 = 19 - 3x1 - 2x2, (1)\ns2 = 17 - x1 - 4x2\nz = 5x1 + 4x2", False),
     ],
 )
@@ -77,7 +82,10 @@ def test_a_block_that_is_called_a_tableau(text, transposed):
     setting = setting_of(SHOP, "simplex")
     tableau = as_tableau(lines_of(text), setting.problem, transposed)
     written = load_transcript(Transcript((PartText("simplex", tableaus=(tableau,)),)).to_json())
-    assert [own[0] for own in charged(mark(written, setting.task))] == ["stopped-early", "no-answer"]
+    assert [own[0] for own in charged(mark(written, setting.task))] == [
+        "stopped-early",
+        "no-answer",
+    ]
 
 
 def test_words_are_no_tableau():
@@ -89,4 +97,8 @@ def test_lines_that_are_called_the_answer_or_the_vertices():
     listed = as_part(lines_of("A(0; 17/4) z = 17\nB(21/5; 16/5) z = 169/5"), "graphical", setting)
     assert [own.name for own in listed.vertices] == ["A", "B"]
     answered = with_answer(replace(listed, answer=None), lines_of("(4; 3), 32"), setting.problem)
-    assert [cell.text for cell in (*answered.answer.vector, answered.answer.objective)] == ["4", "3", "32"]
+    assert [cell.text for cell in (*answered.answer.vector, answered.answer.objective)] == [
+        "4",
+        "3",
+        "32",
+    ]

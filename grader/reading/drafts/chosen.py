@@ -81,7 +81,10 @@ def as_tableau(lines: Sequence[Line], problem: Problem, transposed: bool = False
     lines hold neither rows of numbers nor equations."""
     names = Names(problem)
     parted = parted_cells(_turned(lines) if transposed else lines, names)
-    rows, equations = table_rows(parted, names, len(problem.constraints)), equation_texts(lines, names)
+    rows, equations = (
+        table_rows(parted, names, len(problem.constraints)),
+        equation_texts(lines, names),
+    )
     if len(equations) > len(rows):
         return TableauText(equations=equations, place=next(x.place for x in lines if x.text))
     text = _as_table(rows, problem, names) if rows else TableauText()
@@ -107,6 +110,9 @@ def as_part(lines: Sequence[Line], part: str, setting: Setting) -> PartText:
 
 def with_answer(text: PartText, lines: Sequence[Line], problem: Problem) -> PartText:
     """These lines as the one answer that stands. It is unchanged if they state none."""
-    called = Line((say("key.answer", "en"),), lines[0].place)
-    answer = read_answer([called, *lines], problem)
-    return concluded(text, answer)
+    if not (said := [line for line in lines if line.text]):
+        return text
+    words = [" ".join(line.cells).strip() for line in said]
+    called = Line((f"{say('key.answer', 'en')} {words[0]}",), said[0].place)
+    answer = read_answer([called, *said[1:]], problem)
+    return concluded(text, answer and replace(answer, text="; ".join(words)[:300]))
