@@ -189,8 +189,10 @@ def withdraw(course: Path, file: str) -> None:
 @click.argument("course", type=PATH)
 @click.argument("student")
 @click.argument("name")
-def rename(course: Path, student: str, name: str) -> None:
-    """Change a student's name. They keep their problem, work and grade.
+@click.option("--address", default="", help="Their new e-mail address.")
+@click.option("--id", "identifier", default="", help="Their new id.")
+def rename(course: Path, student: str, name: str, **marks: str) -> None:
+    """Change a student's name, address or id. They keep their problem, work and grade.
 
     STUDENT is the group and number, as in 1-7.
     """
@@ -198,7 +200,7 @@ def rename(course: Path, student: str, name: str) -> None:
     from grader.course.workers import batch
 
     with progress_bars() as progress, batch(None, None, progress) as jobs:
-        _changes(generating.rename(course, student, name, jobs))
+        _changes(generating.rename(course, student, name, jobs, **marks))
     tell("Their paper and key were printed again. The next “grade” renames their report.")
 
 

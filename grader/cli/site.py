@@ -1,5 +1,6 @@
-"""The command that writes the self-check page as static files."""
+"""The commands that write the self-check page as static files, and show it."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import click
@@ -31,4 +32,20 @@ def site(course: Path, out: Path, runtime: Path | None, workers: int | None) -> 
         complain(warning, "warning")
     students = f"{built.students} student{'s' * (built.students != 1)}"
     tell(f"The self-check page for {students} is in {out}. Publish that folder on any web host.")
-    tell(f'To try it first: python -m http.server --bind 127.0.0.1 --directory "{out}"')
+    tell(f'To try it first: lp-grader preview "{out}"')
+
+
+@click.command()
+@click.argument("site", type=PATH)
+@click.option("--port", type=click.IntRange(0, 65535), metavar="N", help="By default, a free one.")
+def preview(site: Path, port: int | None) -> None:
+    """Try a static site on this machine.
+
+    SITE is the folder that “site” wrote.
+    """
+    from grader.web.site.preview import LOOPBACK, preview_server
+
+    with preview_server(site, port or 0) as server, suppress(KeyboardInterrupt):
+        address = f"http://{LOOPBACK}:{server.server_address[1]}/"
+        print(f"The site is at {address} (Ctrl+C stops it).", flush=True)
+        server.serve_forever()

@@ -1,13 +1,14 @@
 """Seating a roster in a course: whoever is there already keeps their seat and their problem."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from grader.course.names import NameBook, is_garbled, name_key, shared_words
-from grader.course.roster import Entry, group_key
+from grader.course.names import is_garbled, name_key, shared_words
+from grader.course.recognising import Marks, pairs_of
+from grader.course.roster import Entry, group_key, remarks
 from grader.errors import InputError
 from grader.variants.audit import listed
 from grader.variants.variant import Variant
@@ -19,11 +20,6 @@ class Enrolment(NamedTuple):
     kept: list[Variant]
     new: list[Variant]
     warnings: list[str]
-
-
-def name_book(variants: Sequence[Variant]) -> NameBook:
-    former = [(at, name) for at, v in enumerate(variants) for name in v.former_names]
-    return NameBook([v.name for v in variants], former)
 
 
 def renamed(variant: Variant, name: str) -> Variant:
@@ -43,7 +39,15 @@ def _group_numbers(
             numbers.setdefault(one.group, int(one.group))
     if all(not one.group for one in entries):
         return {"": 1}
-    for one in (one for one in entries if group_key(one.group) not in numbers):
+    # Students with no group have one of their own, after the others.
+    ungrouped = [v.group for v in known if v.name and not v.group_name]
+    if any(v.group_name for v in known) and (
+        spare := [own for own in ungrouped if own not in numbers.values()]
+    ):
+        numbers.setdefault("", spare[0])
+    for one in sorted(entries, key=lambda one: not one.group):
+        if group_key(one.group) in numbers:
+            continue
         if stated and one.group:
             raise InputError(
                 f"it lacks “{one.group}”, which the roster has at {one.place}", "groups"
@@ -51,43 +55,6 @@ def _group_numbers(
         used = set(numbers.values())
         numbers[group_key(one.group)] = next(n for n in range(1, len(used) + 2) if n not in used)
     return numbers
-
-
-def _pairs(wanted: Sequence[Variant], known: Sequence[Variant]) -> dict[int, Variant]:
-    """Which known student each entry is, by the surest sign first. Number 0 is not given."""
-    signs: list[Callable[[Variant], Hashable]] = [
-        lambda v: "@" in v.email and v.email,
-        lambda v: v.lms_id and (v.lms_id, name_key(v.name)),
-        lambda v: (v.group, v.number, name_key(v.name)),
-        lambda v: v.name and (v.group, name_key(v.name)),
-        lambda v: name_key(v.name),
-    ]
-    found: dict[int, Variant] = {}
-    spare = {v.label: v for v in known}
-    for sign in signs:
-        lots = defaultdict(list)
-        for variant in spare.values():
-            lots[sign(variant)].append(variant)
-        for k, one in enumerate(wanted):
-            if k not in found and sign(one) and lots[sign(one)]:
-                found[k] = spare.pop(lots[sign(one)].pop(0).label)
-    rest = list(spare.values())
-    book = name_book(rest)
-    for k, one in enumerate(wanted):
-        if k not in found and spare:
-            # A name that gained a patronymic or lost a misprint; or a seat that had no name.
-            same = [rest[at] for at in book.whole(one.name)]
-            same = same or [rest[at] for at in book.alike(one.name) if rest[at].label == one.label]
-            same = same or [v for v in [spare.get(one.label)] if v and not (v.name and one.name)]
-            same = (
-                same
-                or [
-                    v for v in spare.values() if not (v.name or one.number) and v.group == one.group
-                ][:1]
-            )
-            if len(same) == 1 and same[0].label in spare:
-                found[k] = spare.pop(same[0].label)
-    return found
 
 
 def _updated(old: Variant, entry: Variant) -> Variant:
@@ -103,11 +70,12 @@ def _refuse_a_second_seat(
     """A new name in the place of one that is gone, with a word of it, may be the same person."""
     paired = {old.label for old in pairs.values()}
     gone = {(v.group, v.number): v for v in known if v.label not in paired}
+    marks = Marks(wanted, known)
     places: dict[int, int] = defaultdict(int)
     for k, one in enumerate(wanted):
         places[one.group] += 1
         old = None if k in pairs else gone.get((one.group, one.number or places[one.group]))
-        if not old or (one.email and old.email):
+        if not old or (one.email and old.email) or marks.differ(one, old):
             continue
         # A word that most of the class has, as "Student", says nothing.
         others = [shared_words(old.name, v.name) for v in known if v is not old]
@@ -123,9 +91,21 @@ def _refuse_a_second_seat(
             )
 
 
-def enrol(
-    entries: Sequence[Entry], known: Sequence[Variant], groups: Mapping[str, int]
-) -> Enrolment:
+def _namesakes_of_leavers(new: Sequence[Variant], gone: Sequence[Variant]) -> Iterator[str]:
+    left = {name_key(old.name): old for old in gone if old.name}
+    for one in new:
+        if old := left.get(name_key(one.name)):
+            signs = f" --address {one.email}" * bool(one.email)
+            signs += f" --id {one.lms_id}" * bool(one.lms_id)
+            yield (
+                f"{one.label} “{one.name}” has another address or id than {old.label}, and so a "
+                f"seat of their own. If they are one person, run: "
+                f'lp-grader rename COURSE {old.label} "{one.name}"{signs}'
+            )
+
+
+def enrol(rows: Sequence[Entry], known: Sequence[Variant], groups: Mapping[str, int]) -> Enrolment:
+    entries = [one for one in rows if not one.left_out]
     numbers = _group_numbers(entries, known, groups)
     wanted = [
         Variant(
@@ -139,7 +119,7 @@ def enrol(
         )
         for one in entries
     ]
-    pairs, kept = _pairs(wanted, known), {v.label: v for v in known}
+    pairs, kept = pairs_of(wanted, known), {v.label: v for v in known}
     _refuse_a_second_seat(wanted, pairs, known)
     kept |= {old.label: _updated(old, wanted[k]) for k, old in pairs.items()}
     seats = {(v.group, v.number) for v in known}
@@ -168,6 +148,7 @@ def enrol(
         f"numbers differ from the roster, so that nobody’s problem changes: {listed(moved)}"
     ] * bool(moved)
     warnings += [f"kept, though not on this roster: {listed(sorted(gone))}"] * bool(gone)
+    warnings += _namesakes_of_leavers(new, [kept[label] for label in sorted(gone)])
     other = [old.label for k, old in pairs.items() if wanted[k].variant not in (None, old.j)]
     warnings += [
         f"variants differ from the roster, so that nobody’s problem changes: {listed(other)}"
@@ -176,4 +157,4 @@ def enrol(
         warnings.append(
             f"names look garbled, so save the roster as UTF-8 or XLSX: {listed(garbled)}"
         )
-    return Enrolment(list(kept.values()), new, warnings)
+    return Enrolment(list(kept.values()), new, [*remarks(rows), *warnings])

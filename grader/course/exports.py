@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import ClassVar
 
-from grader.course.roster import Entry, entry, headed_columns, lms_id, tidy
+from grader.course.roster import Entry, entry, lms_id, tidy
+from grader.course.roster_columns import headed_columns
 from grader.course.tables import read_table
 from grader.errors import InputError
 from grader.transcript.place import Line

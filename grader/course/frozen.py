@@ -1,14 +1,17 @@
 """``variants.json``: the assignment and every student's variant. Grading reads only this."""
 
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
 
 import msgspec
 from msgspec import Struct, field
+from msgspec.structs import replace
 
+from grader.course.names import name_key
 from grader.course.storage import locked, safe_name
 from grader.errors import InputError
 from grader.reading.files.decoding import decode
@@ -62,6 +65,20 @@ class Course(Struct, frozen=True, kw_only=True):
         if found is None:
             raise InputError(f"there is no student “{label}”: write group and number, as in 1-7")
         return found
+
+
+def namesakes(variants: Sequence[Variant]) -> list[list[Variant]]:
+    """Those who share a name and a group."""
+    lots = defaultdict(list)
+    for variant in (own for own in variants if own.name):
+        lots[variant.group, name_key(variant.name)].append(variant)
+    return [lot for lot in lots.values() if lot[1:]]
+
+
+def with_students(course: Course, variants: Sequence[Variant]) -> Course:
+    signs = {own.label: own.email or own.lms_id for lot in namesakes(variants) for own in lot}
+    told = (replace(own, told_by=signs.get(own.label, "")) for own in variants)
+    return replace(course, variants=tuple(told))
 
 
 def file_stem(variant: Variant) -> str:
@@ -120,7 +137,7 @@ def load_course(folder: Path) -> Course:
                 )
     except InputError as error:
         raise error.within(str(path)) from None
-    return course
+    return with_students(course, course.variants)
 
 
 @contextmanager

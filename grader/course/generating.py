@@ -11,12 +11,20 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from grader.course.enrolling import enrol, renamed
-from grader.course.frozen import FILE, Course, encoded, load_course, opened
+from grader.course.frozen import (
+    FILE,
+    Course,
+    encoded,
+    load_course,
+    namesakes,
+    opened,
+    with_students,
+)
 from grader.course.grading import results
 from grader.course.inbox.kept import load_index
 from grader.course.overrides.scope import with_decisions_noted
 from grader.course.printing import file_names, print_course, unprintable_names
-from grader.course.roster import Entry, read_roster, tidy
+from grader.course.roster import Entry, lms_id, read_roster, tidy
 from grader.course.settings import changed_settings, edited_rubric
 from grader.course.storage import Staging, locked
 from grader.course.workers import Batch
@@ -198,6 +206,15 @@ def _changed_students(old: Course, new: Course) -> Iterator[str]:
                 yield f"{variant.label} {title}: from “{before}” to “{after}”"
 
 
+def _look_alike(variants: Sequence[Variant]) -> Iterator[str]:
+    for lot in namesakes(variants):
+        if len({own.email or own.lms_id for own in lot}) < len(lot):
+            yield (
+                f"only their numbers tell apart {listed(own.label for own in lot)}, who are all "
+                f"“{lot[0].name}”: give their addresses or ids on the roster"
+            )
+
+
 def generate(
     loaded: Loaded,
     folder: Path,
@@ -220,7 +237,8 @@ def generate(
         except InputError as error:
             raise error.within(str(loaded.path)) from None
         variants = tuple(sorted(everyone, key=lambda v: (v.group, v.number)))
-        course = replace(old, variants=variants)
+        course = with_students(old, variants)
+        warnings += _look_alike(variants)
         warnings += doubts(course.assignment, variants)
         warnings += _publish(folder, course, old.variants, batch)
     if course.assignment.rubric != loaded.assignment.rubric:
@@ -234,11 +252,6 @@ def generate(
     return Generated(folder, len(variants), len(new), tuple(warnings), tuple(changes))
 
 
-def _with_student(folder: Path, course: Course, new: Variant, batch: Batch) -> list[str]:
-    variants = tuple(new if own.label == new.label else own for own in course.variants)
-    return _publish(folder, replace(course, variants=variants), course.variants, batch, new)
-
-
 def resit(folder: Path, label: str, batch: Batch) -> Variant:
     """A new variant for one student. The old one stays in ``variants.json``, with its key. The
     work received so far, and the decisions about it, end with it."""
@@ -246,16 +259,36 @@ def resit(folder: Path, label: str, batch: Batch) -> Variant:
         course, old = with_decisions_noted(folder, stored), stored.student(label)
         ended = Attempt(old.problems, old.theory, load_index(folder, course).downloads, old.given)
         (new,) = with_problems(course, [replace(old, earlier=(*old.earlier, ended))], batch)
-        _with_student(folder, course, new, batch)
+        variants = tuple(new if own.label == new.label else own for own in course.variants)
+        _publish(folder, replace(course, variants=variants), course.variants, batch, new)
     return new
 
 
-def rename(folder: Path, label: str, name: str, batch: Batch) -> Generated:
+def _holding(variant: Variant, holder: str, field: str, value: str) -> Variant:
+    """An address or an id is one student's, so whoever else has it gives it up."""
+    if value and variant.label == holder:
+        return replace(variant, **{field: value})
+    return replace(variant, **{field: ""}) if getattr(variant, field) == value else variant
+
+
+def rename(
+    folder: Path, label: str, name: str, batch: Batch, *, address: str = "", identifier: str = ""
+) -> Generated:
     """The student keeps their seat, problem, work and decisions. Their papers are printed again."""
     if not re.search(r"\w", name := tidy(name)):
         raise InputError("give the student’s new name")
-    with opened(folder) as course:
-        old = course.student(label)
-        warnings = _with_student(folder, course, renamed(old, name), batch)
-    change = f"{old.label} name: from “{old.name}” to “{name}”"
-    return Generated(folder, len(course.variants), 0, tuple(warnings), (change,))
+    if identifier and not lms_id(identifier):
+        raise InputError(f"the id “{identifier}” has no digit")
+    with opened(folder) as stored:
+        label = stored.student(label).label
+        variants = [renamed(own, name) if own.label == label else own for own in stored.variants]
+        for field, value in (("email", tidy(address).lower()), ("lms_id", lms_id(identifier))):
+            variants = [_holding(own, label, field, value) for own in variants]
+        course = with_students(stored, variants)
+        # A namesake's papers change too.
+        pairs = zip(course.variants, stored.variants, strict=True)
+        alone = all(new == old or new.label == label for new, old in pairs)
+        only = course.student(label) if alone else None
+        warnings = _publish(folder, course, stored.variants, batch, only)
+    changes = tuple(_changed_students(stored, course))
+    return Generated(folder, len(course.variants), 0, tuple(warnings), changes)

@@ -79,7 +79,7 @@ def print_course(
     ):
         for name, data in printed.files.items():
             staging.add(name, data)
-        rows.append([variant.label, variant.name, *printed.answers])
+        rows.append([variant.label, variant.shown_name, *printed.answers])
         measured.append(printed.measured)
     staging.add("keys/answers.pdf", batch.executor.submit(print_answers, papers[0], rows).result())
     staging.add("handouts/class.pdf", whole.result())

@@ -2,25 +2,35 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
+from grader.course.names import name_key
+from grader.course.roster_columns import (
+    ID,
+    WHOLE,
+    Columns,
+    guessed_columns,
+    headed_columns,
+    with_ids_found,
+)
 from grader.course.tables import read_table
 from grader.errors import InputError
 from grader.transcript.place import Line
-from grader.vocabulary import any_of, is_word
+from grader.vocabulary import any_of, is_word, says
 
-_KINDS = ("group", "variant", "number", "name", "last", "first", "middle", "email", "id")
 _GROUP_LINE = re.compile(rf"(?:.*\s)?{any_of('sender.group')}[\s:№]+(\S*\d\S*|\w)[.:]?")
 _TITLE = re.compile(rf"\b{any_of('roster.title')}\b|:$|^#")
-_WHOLE = re.compile(r"(\d{1,6})(?:[.,]0*|\))?")
+_NO_STUDENT = "they name no student"
 
 
 class Entry(NamedTuple):
     """`group` is as the roster writes it. `number` is None where order implies it, and
-    `variant` where the number decides the problem."""
+    `variant` where the number decides the problem. A row that is `left_out` says why, and has its
+    text for a name. `doubt` is what the instructor should know of one that is not."""
 
     name: str
     group: str = ""
@@ -29,6 +39,8 @@ class Entry(NamedTuple):
     lms_id: str = ""
     place: str = ""
     variant: int | None = None
+    left_out: str = ""
+    doubt: str = ""
 
 
 def tidy(text: str) -> str:
@@ -36,47 +48,6 @@ def tidy(text: str) -> str:
         r"[\u200b-\u200f\u202a-\u202e\ufeff\u00ad]", "", unicodedata.normalize("NFC", text)
     )
     return " ".join(re.sub(r"[\x00-\x1f]", " ", visible).split())
-
-
-def _heading(cell: str) -> str | None:
-    words = " ".join(re.findall(r"[^\W_]+|[#№]", re.sub(r"['’ʼ`]|\(.*\)", "", cell.lower())))
-    kind = next((kind for kind in _KINDS if is_word(words, f"roster.{kind}")), None)
-    # A surname and more, in one column, is the whole name.
-    return kind or ("name" if is_word(words.partition(" ")[0], "roster.last") else None)
-
-
-def headed_columns(cells: Sequence[str]) -> dict[str, int]:
-    """Which column holds what; empty unless the row is a header."""
-    found = {kind: k for k, cell in reversed(list(enumerate(cells))) if (kind := _heading(cell))}
-    named = (
-        found.keys() & {"name", "last", "first", "variant"} or {"group", "number"} <= found.keys()
-    )
-    return (
-        found if named and not any(map(_WHOLE.fullmatch, cells[: max(found.values()) + 1])) else {}
-    )
-
-
-def _guessed_columns(rows: Sequence[Sequence[str]]) -> dict[str, int]:
-    """With no header, each column's look tells what it is."""
-    found: dict[str, int] = {}
-    for k in range(max(map(len, rows), default=0)):
-        values = [row[k] for row in rows if k < len(row) and row[k]]
-        repeated = len(set(values)) * 3 <= len(values) * 2
-        if 2 * len(values) <= len(rows):
-            continue
-        if all("@" in value for value in values):
-            kinds = ["email"]
-        elif all(map(_WHOLE.fullmatch, values)):
-            paired = all(_WHOLE.fullmatch("".join(row[k + 1 : k + 2])) for row in rows if row[1:])
-            kinds = ["group", "number"] if repeated or paired else ["number", "group"]
-        elif all(re.fullmatch(r"\w{1,6}[- ]?\d[\w-]*|\w", v) for v in values) and (
-            repeated or "last" in found
-        ):
-            kinds = ["group"]
-        else:
-            kinds = ["last", "first", "middle"]
-        found.update([(kind, k) for kind in kinds if kind not in found][:1])
-    return found
 
 
 def _place(line: Line) -> str:
@@ -92,47 +63,57 @@ def _place(line: Line) -> str:
 
 def lms_id(cell: str) -> str:
     """
-    >>> lms_id("Participant 71"), lms_id("71.0"), lms_id("-")
-    ('71', '71', '')
+    >>> lms_id("Participant 71"), lms_id("71.0"), lms_id("-"), lms_id("s26-0001")
+    ('71', '71', '', '260001')
     """
-    return "".join(re.findall(r"\d+", re.sub(r"[.,]0+$", "", cell.strip()))[-1:])
+    return "".join(re.findall(r"\d+", re.sub(r"[.,]0+$", "", cell.strip())))
 
 
 def _variant(cell: str, line: Line) -> int | None:
     """0 is a variant too, as when the last digit of a record book decides it."""
-    whole = _WHOLE.fullmatch(re.sub(rf"^(?:{any_of('sender.variant')}|[№#])[\s.№-]*", "", cell))
+    whole = WHOLE.fullmatch(re.sub(rf"^(?:{any_of('sender.variant')}|[№#])[\s.№-]*", "", cell))
     if not whole and cell.strip("-–—"):
         raise InputError(f"the variant “{cell}” is not a whole number", _place(line))
     return int(whole[1]) if whole else None
 
 
-def entry(line: Line, columns: dict[str, int], group: str = "") -> Entry | None:
+def _cells(line: Line, columns: Columns) -> dict[str, str]:
+    return {kind: "".join(line.cells[k : k + 1]) for kind, k in columns.items()}
+
+
+def _name_and_id(own: dict[str, str]) -> tuple[str, str]:
+    """In a plain list, an id may stand before or after the name."""
+    parts = [own.get(kind, "") for kind in ("last", "first", "middle")]
+    whole = [] if "first" in own and "last" in own else [own.get("name", "")]
+    words = " ".join([*whole, *parts]).split()
+    for at in (0, -1) if words[1:] and "id" not in own else ():
+        if ID.fullmatch(words[at].strip("()")):
+            found = words.pop(at)
+            return " ".join(words).strip(" -–"), found
+    return " ".join(words), own.get("id", "")
+
+
+def entry(line: Line, columns: Columns, group: str = "") -> Entry | None:
     """None for a row that is nobody."""
-    own = {kind: "".join(line.cells[k : k + 1]) for kind, k in columns.items()}
-    parts = (own.get(kind, "") for kind in ("last", "first", "middle"))
-    name = " ".join(
-        filter(
-            None,
-            [own.get("name", ""), *parts] if "first" not in own or "last" not in own else parts,
-        )
-    )
+    own = _cells(line, columns)
+    name, identifier = _name_and_id(own)
     number = own.get("number", "")
     if not number and (match := re.fullmatch(r"(\d{1,4})(?:[.)]\s*|\s+)(\D.*)", name)):
         number, name = match.groups()
     nameless = not columns.keys() & {"name", "last", "first"}
-    seated = nameless and (number or own.get("variant"))
+    seated = nameless and (number or identifier or own.get("variant"))
     if is_word(name, "roster.nobody") or not (re.search(r"\w", name) or seated):
         return None
-    whole = _WHOLE.fullmatch(number)
+    whole = WHOLE.fullmatch(number)
     if number and not (whole and int(whole[1])):
         raise InputError(f"the number “{number}” is not a whole number from 1", _place(line))
     group = own.get("group") or group
     return Entry(
         name,
-        str(int(match[1])) if (match := _WHOLE.fullmatch(group)) else group,
+        str(int(match[1])) if (match := WHOLE.fullmatch(group)) else group,
         int(whole[1]) if whole else None,
         own.get("email", "").lower(),
-        lms_id(own.get("id", "")),
+        lms_id(identifier),
         _place(line),
         _variant(own.get("variant", ""), line),
     )
@@ -146,28 +127,88 @@ def _header_at(lines: Sequence[Line]) -> int:
     return next(firm, next(alone, -1))
 
 
+def _left_out(line: Line, why: str) -> Entry:
+    text = ", ".join(filter(None, line.cells))
+    return Entry(text[:60] + "…" * bool(text[60:]), place=_place(line), left_out=why)
+
+
+def _group_named(line: Line) -> str | None:
+    """By a line that stands over a group's students."""
+    filled = [cell for cell in line.cells if cell]
+    if len(filled) > 2 or line.text[0].isdigit() or "@" in line.text:
+        return None
+    return match[1] if (match := _GROUP_LINE.fullmatch(" ".join(filled))) else None
+
+
+def _row(line: Line, columns: Columns, group: str) -> Entry:
+    own = _cells(line, columns)
+    if says(role := own.get("role", ""), "roster.staff") and not says(role, "roster.learner"):
+        return _left_out(line, "they are staff")
+    # A student may be called List.
+    is_someone = "@" in own.get("email", "") or ID.fullmatch(own.get("id", ""))
+    is_title = not is_someone and _TITLE.search(next(filter(None, line.cells)))
+    return (None if is_title else entry(line, columns, group)) or _left_out(line, _NO_STUDENT)
+
+
+def _with_groups_filled(rows: Sequence[Entry], heading: str) -> Iterator[Entry]:
+    """A group that is written once, or in a merged cell, holds for the rows under it. In a list
+    that gives each student's own, a blank is no group."""
+    named = [one.group for one in rows if one.group]
+    blanks = sum(not (one.group or one.left_out) for one in rows)
+    once = len(set(named)) == len(named) or blanks > len(named)
+    fills, above = once and not is_word(heading, "roster.memberships"), ""
+    for one in rows:
+        above = one.group or above
+        if one.group or one.left_out or not named:
+            yield one
+        elif not (fills and above):
+            yield one._replace(doubt="these have no group, and so form one of their own")
+        else:
+            doubt = "these have no group, and were put in the one above them" * bool(one.email)
+            yield one._replace(group=above, doubt=doubt)
+
+
 def _entries(lines: Sequence[Line], group: str) -> Iterator[Entry]:
     start = _header_at(lines)
-    plain = [
-        line.cells
-        for line in lines
-        if not _GROUP_LINE.fullmatch(line.text) and not _TITLE.search(line.text)
-    ]
-    columns = headed_columns(lines[start].cells) if start >= 0 else _guessed_columns(plain)
+    body = [line for line in lines[start + 1 :] if not _group_named(line)]
+    plain = [line.cells for line in body if not _TITLE.search(line.text)]
+    header = headed_columns(lines[start].cells) if start >= 0 else {}
+    columns = with_ids_found(header, plain) or guessed_columns(plain)
+    rows = []
     for k, line in enumerate(lines):
-        filled = [cell for cell in line.cells if cell]
-        if (
-            len(filled) < 3
-            and (match := _GROUP_LINE.fullmatch(" ".join(filled)))
-            and not line.text[0].isdigit()
-        ):
-            group = match[1]
-        elif k >= start >= 0 and (header := headed_columns(line.cells)).keys() == columns.keys():
-            columns = header
-        elif k > start and not _TITLE.search(filled[0]) and (found := entry(line, columns, group)):
-            # A group that is written once, or in a merged cell, holds for the rows under it.
-            group = found.group
-            yield found
+        if named := _group_named(line):
+            group = named
+        elif k < start:
+            rows.append(_left_out(line, "they stand above the headings"))
+        elif header and (again := headed_columns(line.cells)).keys() == header.keys():
+            columns = columns if again == header else with_ids_found(again, plain)
+            header = again
+        else:
+            rows.append(_row(line, columns, group))
+    heading = _cells(lines[start], header).get("group", "")
+    return _with_groups_filled(rows, heading)
+
+
+def _without_repeats(entries: Sequence[Entry]) -> Iterator[Entry]:
+    """One name with one address or id is one student, on however many rows."""
+    first: dict[object, Entry] = {}
+    for one in entries:
+        sign = one.email or one.lms_id
+        other = first.setdefault((name_key(one.name), sign), one) if sign else one
+        if other is one:
+            yield one
+        else:
+            yield Entry(one.name, place=one.place, left_out="they repeat an earlier row")
+
+
+def _refuse_a_number_twice(entries: Sequence[Entry]) -> None:
+    seen: dict[tuple[str, int], Entry] = {}
+    for one in entries:
+        other = seen.setdefault((group_key(one.group), one.number), one) if one.number else one
+        if other is not one:
+            where = f" in group {one.group}" * bool(one.group)
+            cause = f"number {one.number}{where} is given twice, to “{other.name}” and “{one.name}”"
+            raise InputError(cause, f"{other.place} and {one.place}")
 
 
 def tidied(lines: Sequence[Line]) -> list[Line]:
@@ -184,37 +225,39 @@ def _numbered_by_variant(entries: list[Entry]) -> list[Entry]:
 
 
 def read_roster(path: Path) -> list[Entry]:
+    """Every row but the headings: those that are no student's are `left_out`."""
     lines = tidied(read_table(path))
     sheets = [
         (name, list(own))
         for name, own in groupby(lines, lambda x: x.place.area * (x.place.kind == "sheet"))
     ]
     # Beside sheets with a header, one with none holds notes.
-    sheets = [s for s in sheets if _header_at(s[1]) >= 0] or sheets
+    lists = [s for s in sheets if _header_at(s[1]) >= 0] or sheets
+    notes = [_left_out(s[1][0], "their sheets have no headings") for s in sheets if s not in lists]
     try:
-        entries = [
+        rows = [
             found
-            for name, own in sheets
-            for found in _entries(own, re.sub(_GROUP_LINE, r"\1", name) * (len(sheets) > 1))
+            for name, own in lists
+            for found in _entries(own, re.sub(_GROUP_LINE, r"\1", name) * (len(lists) > 1))
         ]
-        seen: dict[tuple[str, int], Entry] = {}
-        for one in entries:
-            if (
-                one.number
-                and (other := seen.setdefault((group_key(one.group), one.number), one)) is not one
-            ):
-                where = f" in group {one.group}" * bool(one.group)
-                cause = (
-                    f"number {one.number}{where} is given twice, to “{other.name}” and “{one.name}”"
-                )
-                raise InputError(cause, f"{other.place} and {one.place}")
-        if not entries:
+        entries = list(_without_repeats(rows))
+        _refuse_a_number_twice(entries)
+        if all(one.left_out for one in entries):
             raise InputError(
                 "no student was found: give a column headed Name, or one name to a line"
             )
     except InputError as error:
         raise error.within(str(path)) from None
-    return _numbered_by_variant(entries)
+    return _numbered_by_variant(entries) + notes
+
+
+def remarks(entries: Sequence[Entry]) -> list[str]:
+    """A warning for each reason, with all its rows."""
+    rows = defaultdict(list)
+    for one in (one for one in entries if one.left_out or one.doubt):
+        reason = one.doubt or f"these rows were left out, as {one.left_out}"
+        rows[reason].append(f"“{one.name}” at {one.place}")
+    return [f"{reason}: {'; '.join(own)}" for reason, own in rows.items()]
 
 
 def group_key(name: str) -> str:

@@ -12,6 +12,8 @@ from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any, TypeVar
 
+from grader.course.time_limit import runs_out
+
 T = TypeVar("T")
 R = TypeVar("R")
 Progress = Callable[[str, int, int], None]
@@ -44,10 +46,14 @@ def work() -> None:
 
 
 class Isolated(Executor):
-    """Each thread drives one worker process, and starts another if it is lost."""
+    """Each thread drives one worker process, and starts another if it is lost. A job may take
+    `seconds`, not counting those in which it waits for a busy machine; or, `by_clock`, counting
+    them, for when someone is waiting."""
 
-    def __init__(self, workers: int | None = None, seconds: float | None = None) -> None:
-        self.seconds = seconds
+    def __init__(
+        self, workers: int | None = None, seconds: float | None = None, *, by_clock: bool = False
+    ) -> None:
+        self.seconds, self.by_clock = seconds, by_clock
         self._threads = ThreadPoolExecutor(workers or min(os.cpu_count() or 1, MOST_WORKERS))
         self._processes: dict[int, subprocess.Popen[bytes]] = {}
 
@@ -65,14 +71,19 @@ class Isolated(Executor):
     def _call(self, *call: Any) -> Any:
         request, process = pickle.dumps(call), self._process()
         assert process.stdin is not None and process.stdout is not None
-        expired = threading.Event()
+        finished, expired = threading.Event(), threading.Event()
 
-        def expire() -> None:
-            expired.set()
-            process.kill()
+        def watch(seconds: float) -> None:
+            if self.by_clock:
+                overdue = not finished.wait(seconds)
+            else:
+                overdue = runs_out(process.pid, seconds, finished)
+            if overdue:
+                expired.set()
+                process.kill()
 
-        timer = threading.Timer(self.seconds or 10**6, expire)
-        timer.start()
+        if self.seconds:
+            threading.Thread(target=watch, args=[self.seconds], daemon=True).start()
         try:
             process.stdin.write(request)
             process.stdin.flush()
@@ -81,7 +92,7 @@ class Isolated(Executor):
             _stop(process)
             raise WorkerLostError(self.seconds if expired.is_set() else None) from None
         finally:
-            timer.cancel()
+            finished.set()
         if done:
             return outcome
         raise outcome

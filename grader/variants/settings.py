@@ -109,7 +109,7 @@ def converted(data: Any, kind: type[T], text: str = "") -> T:
         for k, line in enumerate(text.split("\n"), 1)
         if re.match(rf"[\s\[]*(?:\w+\.)*{re.escape(key)}\s*[=\].]", line)
     ]
-    place = [f"line {lines[0]}"] * (len(lines) == 1) + [path] * bool(path)
+    place = [f"line {own}" for own in lines if len(lines) == 1] + [path] * bool(path)
     raise InputError(cause, *place)
 
 

@@ -25,6 +25,7 @@ from grader.variants.stories import story_texts
 from grader.vocabulary import is_word
 
 MOST_VARIANTS = 10_000
+_TOO_MANY = f"it has more variants than the limit of {MOST_VARIANTS}"
 SEPARATORS = "\t;|,"
 _LOOKALIKES = str.maketrans("асеорхуівАВСЕНКМОРТХ", "aceopxyibABCEHKMOPTX")
 _NUMBER = re.compile(r"[-+]?(?:\d{1,30}(?:[.,]\d{1,30}|/0*[1-9]\d{0,30})?|[.,]\d{1,30})")
@@ -49,6 +50,15 @@ def _numbers_variants(heading: str) -> bool:
     return is_word(words, "roster.variant", "roster.number")
 
 
+def _refuse_far_too_many(text: str) -> None:
+    """Down the page or across it, before any cell is made. The exact count comes later."""
+    numbered = re.findall(r"\d.*", text)
+    widest = max(numbered, key=len, default="")
+    cells = re.split(f" *[{SEPARATORS}]" if re.search(r"[\t;|]", widest) else "[, ]+", widest)
+    if max(len(numbered), sum(map(bool, cells))) > 2 * MOST_VARIANTS:
+        raise InputError(_TOO_MANY)
+
+
 def _text_grids(text: str) -> Iterator[Grid]:
     text = re.sub(r'\A"?sep=."?(?=\n)', "", text)
     for mark in (*SEPARATORS, " "):
@@ -62,11 +72,14 @@ def _text_grids(text: str) -> Iterator[Grid]:
 def _grids(path: Path, data: bytes) -> Iterator[Grid]:
     """Each way to cut the file into cells, or each of its sheets."""
     if not data.startswith((ZIP, OLE)):
-        yield from _text_grids(decode(data))
+        text = decode(data)
+        _refuse_far_too_many(text)
+        yield from _text_grids(text)
         return
     source = read_files([(path.name, data)])
     for unread in source.unread:
         raise InputError(unread.cause)
+    _refuse_far_too_many("\n".join(line.text for line in source.lines))
     for _, lines in groupby(source.lines, lambda line: line.place.area):
         yield [
             [Entry("", "")] * line.place.column
@@ -202,7 +215,7 @@ def _cells(
         absent = ", ".join(name for name in needed if name not in found)
         raise InputError(f"it has no column headed {absent}" if absent else "it lists no variant")
     if len(rows) > MOST_VARIANTS:
-        raise InputError(f"it has more variants than the limit of {MOST_VARIANTS}")
+        raise InputError(_TOO_MANY)
     typed = (_squeezed(entry.text) for _, row in rows for entry in row.values())
     decimal = any(re.fullmatch(r"[-+]?(?:0,\d+|\d+,(?:\d\d?|\d{4,}))", text) for text in typed)
     names = [name for name in rows[0][1] if all(name in row for _, row in rows)]

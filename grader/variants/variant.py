@@ -26,7 +26,7 @@ class Variant(Struct, frozen=True):
     """`problem` is the first problem's text and `more` holds any others. `theory` names the
     student's statements. `earlier` keeps what a resit has replaced. `variant` is the roster's,
     where it gives one. `given` holds, for each problem, the numbers that its formulas were worked
-    out from."""
+    out from. `told_by` is the address or id that tells them from a namesake in their group."""
 
     group: int
     number: int
@@ -41,6 +41,11 @@ class Variant(Struct, frozen=True):
     variant: int | None = None
     former_names: tuple[str, ...] = ()
     given: tuple[dict[str, int], ...] = ()
+    told_by: str = ""
+
+    @property
+    def shown_name(self) -> str:
+        return f"{self.name} ({self.told_by})" if self.told_by else self.name
 
     @property
     def j(self) -> int:

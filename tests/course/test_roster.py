@@ -1,3 +1,5 @@
+import re
+
 import openpyxl
 import pytest
 
@@ -112,3 +114,65 @@ def test_a_name_with_a_stray_byte_is_reported(tmp_path):
     (warning,) = enrol(read_roster(tmp_path / "r"), (), {}).warnings
     assert "garbled" in warning
     assert "line 4" in warning
+
+
+def read(tmp_path, text):
+    _, new, warnings = enrol(read_roster(write(tmp_path, {"r.csv": text}) / "r.csv"), (), {})
+    return new, " | ".join(warnings)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Name,Email,Groups\n{A},a@example.org,G1\n{B},b@example.org,\n{C},c@example.org,G2",
+        f"Name,Group\n{A},G1\n{B},\n{C},G2\nFourth One,G1",
+    ],
+)
+def test_a_blank_among_each_students_own_groups_is_no_group(tmp_path, text):
+    new, said = read(tmp_path, text)
+    assert [(v.group, v.group_name) for v in new[:3]] == [(1, "G1"), (3, ""), (2, "G2")]
+    assert f"no group, and so form one of their own: “{B}” at line 3" in said
+
+
+@pytest.mark.parametrize("heading", ["Email", "ID"])
+def test_one_student_on_two_rows_has_one_seat(tmp_path, heading):
+    own = "a@example.org" if heading == "Email" else "77"
+    new, said = read(tmp_path, f"No,Name,{heading}\n1,{A},{own}\n2,{B},\n1,{A},{own.upper()}")
+    assert ([v.name for v in new], f"earlier row: “{A}” at line 4" in said) == ([A, B], True)
+
+
+def test_every_row_is_a_student_or_is_named(tmp_path):
+    rows = [
+        "Spring term,,",
+        "Name,Email,Role",
+        "List Anna,l@example.org,Student",
+        "Staff One,t@example.org,Teacher",
+        "Staff Two,u@example.org,Асистент",
+        'Both Roles,b@example.org,"Student, Non-editing teacher"',
+        ",nameless@example.org,Student",
+        "Total: 2,,",
+    ]
+    new, said = read(tmp_path, "\n".join(rows))
+    assert [v.name for v in new] == ["List Anna", "Both Roles"]
+    assert sorted(re.findall(r"line (\d)", said)) == ["1", "4", "5", "7", "8"]
+    assert "staff: “Staff One" in said
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Number,Name\n20260001,{A}\n20260002,{B}",
+        f"№;ПІБ;Номер залікової книжки\n1;{A};20260001\n2;{B};20260002",
+        f"20260001,{A}\n20260002,{B}",
+        f"1;{A};20260001.0\n2;{B};20260002.0",
+        f"{A},s20260001,Student\n{B},s20260002,Student\nStaff One,s19990001,Teacher",
+        f"20260001 {A}\n{B} (20260002)",
+        f"1. {A} 2026-0001\n2. {B} 2026-0002",
+    ],
+)
+def test_long_numbers_are_ids(tmp_path, text):
+    new, _ = read(tmp_path, text)
+    assert [(v.label, v.name, v.lms_id) for v in new] == [
+        ("1-1", A, "20260001"),
+        ("1-2", B, "20260002"),
+    ]

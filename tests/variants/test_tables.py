@@ -195,3 +195,12 @@ def test_a_bundled_example_marks_its_simulated_work_and_gives_a_blank_sheet_noth
     (sheet,) = (tmp_path / "handouts").glob("*.xlsx")
     right, blank = check(work_of(tmp_path, "1-1"), sheet), check(sheet)
     assert (right.score, blank.score) == (right.max_score, 0)
+
+
+@pytest.mark.parametrize("across", [False, True])
+def test_far_too_many_variants_are_refused_before_any_cell_is_made(tmp_path, monkeypatch, across):
+    rows = [TABLE.split()[0].split(";"), *([str(k), *"43", "max", *"1≤5"] for k in range(30_000))]
+    text = "\n".join(map(";".join, zip(*rows, strict=True) if across else rows))
+    monkeypatch.delattr("grader.variants.tables._text_grids")
+    with pytest.raises(InputError, match=r"t\.csv.*limit of 10000"):
+        made(tmp_path, {"t.csv": text})

@@ -20,7 +20,7 @@ HOLDING = ("copied",)
 
 
 def titled(variant: Variant) -> str:
-    return f"{variant.label} {variant.name}".strip()
+    return f"{variant.label} {variant.shown_name}".strip()
 
 
 def flag(code: str, lang: str, others: Sequence[Variant] = (), /, **values: object) -> Flag:
@@ -88,6 +88,9 @@ def all_flags(
         at: [flag(code, course.language, **values) for code, values in work.marked.doubts]
         for at, work in works.items()
     }
+    for at, work in works.items():
+        if work.pile.alias:
+            found[at].append(flag("group-file", course.language, name=work.pile.alias))
     for at, own in (*_copied(course, works, batch, cache), *_identical(course, works)):
         found[at].append(own)
     return found

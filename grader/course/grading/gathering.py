@@ -98,7 +98,7 @@ def gathered(
             student = marked_student(work, flags[at], earlier, awaited, dated)
         else:
             student = missing(paper)
-        student.basis, student.awaited = now, awaited
+        student.basis, student.awaited, student.told_by = now, awaited, variant.told_by
         student.uploaded = list(earlier.uploaded) if earlier else []
         student.flags += [
             flag("file-gone", course.language, file=o.file)

@@ -33,6 +33,7 @@ class Student(Struct, kw_only=True):
     group: int
     number: int
     name: str
+    told_by: str = ""
     status: Status
     grade: int | float | None = None
     score: int | float = 0

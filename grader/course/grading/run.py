@@ -1,6 +1,6 @@
 """Grading a course: from the inbox to the results."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -30,7 +30,7 @@ from grader.course.workers import Batch
 from grader.errors import InputError
 from grader.reading.source import Source
 from grader.variants.audit import listed
-from grader.wording import Message
+from grader.wording import Message, say
 
 SECONDS_A_STUDENT = 120
 
@@ -61,6 +61,18 @@ class Graded:
         return dict(msgspec.json.decode(msgspec.json.encode(self._results)))
 
 
+def _set_aside(inbox: Sorted, new: Collection[str], lang: str) -> Iterator[str]:
+    """Of the files that have just come."""
+    reasons = {
+        "teams-draft": "they are drafts from Teams’ working files",
+        "withdrawn": "you have withdrawn the same work",
+    }
+    for key, reason in reasons.items():
+        cause = say(f"review.{key}", lang)
+        if paths := [f.path for _, f in inbox.rest if f.path in new and f.cause == cause]:
+            yield f"set aside, as {reason}: {listed(paths)}. “override --file” makes one count"
+
+
 def _warnings(
     course: Course, received: Received, inbox: Sorted, results: Results, export: Export | None
 ) -> Iterator[str]:
@@ -79,6 +91,7 @@ def _warnings(
     if absent := [s.label for s in results.students if s.codes & {"not-kept", "partly-kept"}]:
         yield f"earlier work has no copy in the course; give it again: {listed(absent)}"
     new = {file.path for file in received.files if file.arrival > received.stored.downloads}
+    yield from _set_aside(inbox, new, course.language)
     counted = {f.student for f in results.files if f.role == "marked" and f.path in new}
     if idle := [
         f.path

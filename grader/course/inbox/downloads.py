@@ -17,6 +17,7 @@ from grader.vocabulary import any_of, spans
 _DRIVE_ZIP = re.compile(r"(?i)-\d{8}T\d{6}Z(?:-\d+)+(?: ?\(\d+\))?\.zip$")
 _TEAMS = r"(?P<name>[^/]+)/(?P<assignment>[^/]+)/"
 _UNDER_TEAMS_ROOT = re.compile(rf"(?:^|/){any_of('sender.teams-folder')}/{_TEAMS}")
+_TEAMS_DRAFT = re.compile(rf"(?:^|/){any_of('sender.teams-drafts')}(?:\.zip)?/{_TEAMS}")
 _OVER_TEAMS_VERSION = re.compile(rf"(?:^|/){_TEAMS}{any_of('sender.version')} \d+/")
 _MOODLE_FOLDER = re.compile(r"(?:^|/)([^/]*?)(?:_\d+)?_assignsubmission_")
 
@@ -32,6 +33,12 @@ def teams_place(path: str, book: NameBook) -> TeamsPlace | None:
     if not match and (match := _OVER_TEAMS_VERSION.search(path)) and not book.whole(match["name"]):
         return None
     return TeamsPlace(*match.groups()) if match and not MOODLE.search(path) else None
+
+
+def is_teams_draft(file: Handed) -> bool:
+    """Teams keeps what has not been handed in under ``Working files``."""
+    path = f"{file.source}/{file.origin}"
+    return bool(_TEAMS_DRAFT.search(path)) and not MOODLE.search(path)
 
 
 def is_download(matcher: Matcher, path: str, entries: Sequence[str]) -> bool:
@@ -85,7 +92,7 @@ def of_assignment(
     folders = {
         file.path: place.assignment
         for file in files
-        if not is_litter(file.path) and (place := teams_place(file.path, book))
+        if not file.is_litter and (place := teams_place(file.path, book))
     }
     names = sorted(set(folders.values()))
     if not names:

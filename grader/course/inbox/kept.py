@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 import msgspec
 from msgspec import Struct, field
@@ -16,7 +16,6 @@ from grader.course.frozen import FORMAT, Course, encoded, load_json
 from grader.course.inbox.files import DROPPED, MOODLE, RECEIVED, Handed, digest_of
 from grader.course.storage import Staging
 from grader.errors import InputError
-from grader.reading.files.archive import is_litter
 from grader.variants.settings import converted
 from grader.wording import Message
 
@@ -51,13 +50,22 @@ class Index(Struct, kw_only=True):
     files: list[Kept] = field(default_factory=list)
 
 
-def load_index(folder: Path, course: Course) -> Index:
-    path = folder / INDEX
-    document = load_json(path) if path.exists() else {}
+def _stored_index(path: Path) -> Index:
     try:
-        index = converted(document, Index)
+        if "files" in (document := load_json(path)):
+            return converted(document, Index)
     except InputError as error:
-        raise error.within(str(path)) from None
+        if "newer" in str(error) or "cannot be read" in str(error):
+            raise
+    raise InputError(
+        "it is damaged. Move it out of the course, and run “grade” with all the submissions "
+        "again; your decisions are kept, and the last grades stand until then",
+        str(path),
+    )
+
+
+def load_index(folder: Path, course: Course) -> Index:
+    index = _stored_index(folder / INDEX) if (folder / INDEX).exists() else Index()
     # Were the index lost, new work must still count as later than every resit.
     resits = [attempt.downloads for variant in course.variants for attempt in variant.earlier]
     index.downloads = max([index.downloads, *resits])
@@ -89,10 +97,10 @@ def kept_files(folder: Path, index: Index) -> list[Handed]:
         fields = msgspec.structs.asdict(kept)
         unread = fields.pop("unread")
         refusal = Message(*unread) if unread else None
-        if not (unread or is_litter(kept.origin) or _is_whole(folder, kept.digest)):
-            refusal = LOST
         read = partial(Path.read_bytes, _copy(folder, kept.digest))
-        files.append(Handed(path=kept.origin, read=read, refusal=refusal, **fields))
+        file = Handed(path=kept.origin, read=read, refusal=refusal, **fields)
+        whole = unread or file.is_litter or _is_whole(folder, kept.digest)
+        files.append(file if whole else replace(file, refusal=LOST))
     return files
 
 
@@ -134,8 +142,8 @@ def with_download(
         versions[file.origin].append(file)
     twins = {file.mark: file for file in kept}
     known = {(file.origin, file.digest): file for file in kept}
-    paths = {file.origin for file in given}
-    # Of a file that could not be fetched there is nothing to keep once it is given again.
+    paths = {str(own) for f in given for own in (f.origin, *PurePosixPath(f.origin).parents)}
+    # Of a file or a folder that could not be fetched, nothing is kept once it is given again.
     files = {
         key: file
         for key, file in known.items()
@@ -185,7 +193,7 @@ def index_of(old: Index, files: Sequence[Handed], owners: Mapping[str, str]) -> 
 
 def stage_received(staging: Staging, index: Index, given: Iterable[Handed]) -> None:
     """The copies go before the index that names them."""
-    fresh = {f.digest: f for f in given if not (f.refusal or is_litter(f.origin))}
+    fresh = {f.digest: f for f in given if not (f.refusal or f.is_litter)}
     for digest, file in fresh.items():
         if not _is_whole(staging.folder, digest):
             data = file.content()[1]

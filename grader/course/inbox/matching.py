@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from grader.course.enrolling import name_book
 from grader.course.inbox.files import CANVAS, MOODLE
-from grader.course.names import shared_words, words
+from grader.course.names import NameBook, shared_words, words
+from grader.course.recognising import Marks, name_book
 from grader.course.roster import Entry, group_key
 from grader.reading.identity import Identity
 from grader.variants.variant import Variant
@@ -63,6 +63,7 @@ class Matcher:
     def __init__(self, variants: Sequence[Variant], listed: Mapping[str, Entry]) -> None:
         self.variants, self.listed = variants, listed
         self.book = name_book(variants)
+        self.marks = Marks(list(listed.values()), variants)
         self.seats = {(v.group, v.number): at for at, v in enumerate(variants)}
         self.groups = {group_key(v.group_name): v.group for v in variants if v.group_name}
         self.sharing: dict[tuple[int, int], set[int]] = defaultdict(set)
@@ -86,10 +87,13 @@ class Matcher:
     def by_account(self, lms_id: str, name: str, email: str = "") -> set[int]:
         """The students that an LMS's id, name and address can mean."""
         named = self.book.whole(name) or self.book.run_together(name)
-        known = self.accounts.get(email) or self.accounts.get(lms_id) or set()
-        if known and named:
+        if known := self.accounts.get(email):
             return known & named or known | named
-        return set(known or named)
+        # A namesake with another address is someone else, who may not be on the roster yet.
+        person = Entry(name, email=email)
+        named = {at for at in named if not self.marks.other_address(person, self.variants[at])}
+        known = self.accounts.get(lms_id, set()) if self.marks.ids else set()
+        return known & named or known | named
 
     def by_sender(self, sender: Sender) -> set[int]:
         person = self.listed.get(sender.id)
@@ -99,6 +103,14 @@ class Matcher:
         return self.by_account(
             sender.id, (person and person.name) or sender.name, person.email if person else ""
         )
+
+    def is_alias(self, sender: Sender, at: int) -> bool:
+        """Canvas names a group's file after the group, but gives it one member's id."""
+        person, variant = self.listed.get(sender.id), self.variants[at]
+        names = [variant.name, *variant.former_names, person.name if person else ""]
+        if sender.system != "canvas" or not sender.name or not any(names):
+            return False
+        return not NameBook(names).run_together(sender.name)
 
     def named_in(self, path: str) -> int | None:
         """The one student whom a path alone points to."""
@@ -112,12 +124,13 @@ class Matcher:
 
     def _by_path(self, path: str) -> list[set[int]]:
         stem = re.sub(r"\.\w{1,5}$", "", path)
-        signs = []
+        signs: list[set[int]] = []
         pieces = stem.split("/")
         for piece in [*pieces, *[stem] * (len(pieces) > 1)]:
             named = self.book.within(piece) if piece != stem or len(pieces) == 1 else set()
             seat = next(filter(None, (pattern.search(piece) for pattern in _SEATS)), None)
             grouped = self._by_group_name(piece)
+            signs += filter(None, map(self.accounts.get, re.findall(r"\d{6,}", piece)))
             if grouped:
                 signs.append(grouped)
             elif seat and (piece in pieces or not signs):

@@ -9,14 +9,13 @@ from grader.course.grading.cache import Cache, fingerprint
 from grader.course.grading.jobs import identify
 from grader.course.grading.results import File
 from grader.course.inbox.attempts import in_order_sent
-from grader.course.inbox.downloads import telling_paths
+from grader.course.inbox.downloads import is_teams_draft, telling_paths
 from grader.course.inbox.files import MOODLE, Handed
 from grader.course.inbox.following import assignments, subjects
 from grader.course.inbox.matching import Match, Matcher, Sender, settled
 from grader.course.overrides.file import NOBODY, Override
 from grader.course.overrides.scope import in_force
 from grader.course.workers import Batch, WorkerLostError
-from grader.reading.files.archive import is_litter
 from grader.reading.identity import Identity
 from grader.variants.variant import Variant
 from grader.wording import Message, say
@@ -26,10 +25,12 @@ TOO_SLOW = "reading.too-slow"
 
 @dataclass(slots=True)
 class Pile:
-    """One student's files, in the order sent."""
+    """One student's files, in the order sent. `alias` is what Canvas calls their sender, if that
+    is not the student's name."""
 
     files: list[Handed] = field(default_factory=list)
     sender: Sender | None = None
+    alias: str = ""
 
     @property
     def work(self) -> str:
@@ -169,6 +170,7 @@ def _pile(
         # A file that was moved here from another student's account does not bring the account.
         if (sender := senders.get(file.path)) and at in (matcher.by_sender(sender) or {at}):
             pile.sender = sender._replace(late=sender.late or bool(file.late) or pile.late)
+            pile.alias = sender.name if matcher.is_alias(sender, at) else pile.alias
     return pile
 
 
@@ -198,6 +200,14 @@ def with_corrections(
     return standing
 
 
+def _why_ignored(file: Handed, assigned: Mapping[str, str]) -> str:
+    if file.is_litter:
+        return "litter"
+    if file.path in assigned:
+        return "withdrawn" if assigned[file.path] == NOBODY else ""
+    return "teams-draft" if is_teams_draft(file) else ""
+
+
 def sort_inbox(
     files: Sequence[Handed],
     course: Course,
@@ -217,8 +227,8 @@ def sort_inbox(
     live, ended = [], set()
     for file in files:
         owner = assigned.get(file.path, file.student)
-        if is_litter(file.origin) or owner == NOBODY:
-            rest.append((file, File(file.path, "ignored")))
+        if cause := _why_ignored(file, assigned):
+            rest.append((file, File(file.path, "ignored", None, say(f"review.{cause}", lang))))
         elif owner in positions and _before_resit(file, variants[positions[owner]]):
             # Before the matching: a resit is often another assignment, with other ids.
             put_aside(file, owner, "before-resit")
@@ -247,9 +257,9 @@ def sort_inbox(
         elif not owner:
             _, candidates, cause = matches[file.path]
             labels = [variants[at].label for at in sorted(candidates)]
-            rest.append(
-                (file, File(file.path, "unmatched", None, say(f"review.{cause}", lang), labels))
-            )
+            why = say(f"review.{cause}", lang)
+            why += f" {say('review.not-read', lang, cause=file.refusal)}" if file.refusal else ""
+            rest.append((file, File(file.path, "unmatched", None, why, labels)))
         elif _before_resit(file, variants[positions[owner]]) or (owner, file.digest) in ended:
             put_aside(file, owner, "before-resit")
         else:

@@ -1,14 +1,14 @@
 """Taking a download into the course: what is this assignment's joins what is kept."""
 
 from contextlib import ExitStack
-from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from grader.course.exports import Export
 from grader.course.frozen import Course
-from grader.course.inbox.downloads import is_download, of_assignment, refuse_teams
-from grader.course.inbox.files import Handed, collect
+from grader.course.inbox.collecting import collect
+from grader.course.inbox.downloads import of_assignment, refuse_teams
+from grader.course.inbox.files import Handed
 from grader.course.inbox.kept import Index, kept_files, load_index, with_download
 from grader.course.inbox.matching import Matcher
 
@@ -36,9 +36,7 @@ def receive(
 ) -> Received:
     """Nothing is written. `stack` keeps the download open."""
     index = load_index(folder, course)
-    found = (
-        collect(submissions, folder, stack, partial(is_download, matcher)) if submissions else []
-    )
+    found = collect(submissions, folder, stack, matcher) if submissions else []
     wanted = assignment or ("" if afresh else index.assignment)
     index.assignment, given, others = of_assignment(found, matcher.book, wanted, course.title)
     refuse_teams(given, matcher, export.teams() if export else ())

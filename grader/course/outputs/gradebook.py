@@ -38,7 +38,7 @@ def gradebook_rows(course: Course, students: Sequence[Student]) -> list[Row]:
             [
                 variant.group_name or variant.group,
                 variant.number,
-                variant.name,
+                variant.shown_name,
                 *points,
                 student.grade,
                 student.max_score,

@@ -15,7 +15,15 @@ from grader.reading.files.limits import LIMITS, refuse, within
 
 _UTF8_NAMES = 0x800
 _UNICODE_PATH = 0x7075
-_LITTER = re.compile(r"(?i)(^|/)(__MACOSX/|\.|~\$|thumbs\.db$|desktop\.ini$)")
+# A name that merely starts with a dot may be a sender's or a work's.
+_LITTER = re.compile(
+    r"""(?ix)(^|/)(
+        (__MACOSX | \.(git|hg|svn|idea|vs|vscode|venv|ipynb_checkpoints|fseventsd|trash[^/]*
+            |spotlight-v100|temporaryitems|\w*_?cache))/
+      | \._(?!\d+_assignsubmission) | ~\$ | \.~lock\. | \.[^/]*\.sw[op]$
+      | (thumbs\.db | desktop\.ini | \.(ds_store|git\w*|directory|localized|rhistory))$
+    )"""
+)
 
 
 def is_litter(path: str) -> bool:
@@ -23,16 +31,25 @@ def is_litter(path: str) -> bool:
     return bool(_LITTER.search(re.sub(r"(^|/)(\.\.?/)+", r"\1", path)))
 
 
-def entry_name(entry: zipfile.ZipInfo) -> str:
+def decoded_name(raw: bytes, code_page: str = "cp866") -> str:
     """macOS writes UTF-8 without saying so, and Windows writes its OEM code page."""
+    try:
+        return raw.decode("utf-8")
+    except UnicodeDecodeError:
+        return raw.decode(code_page, errors="replace")
+
+
+def raw_name(entry: zipfile.ZipInfo) -> bytes | None:
+    """The bytes of a name whose encoding the zip does not state."""
+    with suppress(UnicodeEncodeError):
+        return None if entry.flag_bits & _UTF8_NAMES else entry.filename.encode("cp437")
+    return None
+
+
+def entry_name(entry: zipfile.ZipInfo, code_page: str = "cp866") -> str:
     name, extra = entry.filename, entry.extra
     if not entry.flag_bits & _UTF8_NAMES:
-        with suppress(UnicodeEncodeError):
-            raw = name.encode("cp437")
-            try:
-                name = raw.decode("utf-8")
-            except UnicodeDecodeError:
-                name = raw.decode("cp866")
+        name = decoded_name(raw, code_page) if (raw := raw_name(entry)) else name
         while len(extra) >= 4:
             tag, size = struct.unpack("<HH", extra[:4])
             if tag == _UNICODE_PATH:

@@ -1,6 +1,5 @@
 """Limits on what is recognised. A picture beyond one is left unread, and the limit is named."""
 
-import time
 from typing import NoReturn
 
 from grader.errors import InputError
@@ -11,6 +10,8 @@ LIMITS = {"count": 40, "megapixels": 80, "words": 1500, "seconds": 25}
 """`count` and `seconds` are for one submission, and the others for one picture."""
 WORKING_PIXELS = 4 * MEGAPIXEL
 """A larger picture is shrunk to this."""
+# What an ordinary processor does in a second: pixels searched, and the width of words read.
+PIXELS_A_SECOND, WIDTH_A_SECOND = 3 * MEGAPIXEL, 3200
 
 
 def refuse(limit: str) -> NoReturn:
@@ -22,18 +23,13 @@ def within(limit: str, amount: float) -> None:
         refuse(limit)
 
 
-class Clock:
-    """Counts the processor time spent within it, so that a busy machine reads as much."""
+class Effort:
+    """Reckons the time from the work, so that the same pictures meet the limit at the same place
+    on any machine and under any load. `spent` is in milliseconds."""
 
     def __init__(self) -> None:
-        self.spent = self.start = 0.0
+        self.spent = 0
 
-    def __enter__(self) -> None:
-        within("seconds", self.spent)
-        self.start = time.thread_time()
-
-    def __exit__(self, *_: object) -> None:
-        self.spent += time.thread_time() - self.start
-
-    def check(self) -> None:
-        within("seconds", self.spent + time.thread_time() - self.start)
+    def spend(self, milliseconds: int) -> None:
+        self.spent += milliseconds
+        within("seconds", self.spent / 1000)

@@ -6,7 +6,7 @@ import cv2
 from PIL import Image
 
 from grader.reading.pictures.ink import UNIT, Ink, ink_of, tall_share
-from grader.reading.pictures.limits import Clock
+from grader.reading.pictures.limits import PIXELS_A_SECOND, Effort
 from grader.reading.pictures.recogniser import Recogniser
 from grader.reading.pictures.seen import Seen, Text
 from grader.reading.pictures.spelling import fraction, spelt
@@ -57,9 +57,10 @@ def _upright(image: Image.Image, recogniser: Recogniser) -> View | None:
     return views.get(best) or _view(image, best)
 
 
-def look(image: Image.Image, clock: Clock) -> Seen:
+def look(image: Image.Image, effort: Effort) -> Seen:
+    effort.spend(1000 * image.width * image.height // PIXELS_A_SECOND)
     cv2.setNumThreads(1)
-    recogniser = Recogniser(clock)
+    recogniser = Recogniser(effort)
     if not (view := _upright(image, recogniser)):
         return Seen()
     pieces = [piece for row in view.rows for word in row for piece in word.pieces]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from grader.errors import InputError
-from grader.reading.pictures.limits import Clock, within
+from grader.reading.pictures.limits import Effort, within
 from grader.reading.pictures.seen import MEMORY, Memory, Seen, Text, around
 from grader.reading.source import Picture, Source, Unread, trimmed
 from grader.transcript.place import Box, Crop, Line, Place
@@ -55,13 +55,16 @@ def _position(lines: Sequence[Line], picture: Picture, frame: "Frame") -> int:
     return own[-1] + 1 if own else len(lines)
 
 
-def _seen(frame: "Frame", key: str, memory: Memory) -> Seen:
-    seen = memory.used.get(key) or memory.known.get(key)
-    if not seen:
+def _seen(frame: "Frame", key: str, memory: Memory, effort: Effort) -> Seen:
+    """A frame that is remembered counts as much as it did, or a second run would read further."""
+    if seen := memory.used.get(key) or memory.known.get(key):
+        effort.spend(seen.effort)
+    else:
         from grader.reading.pictures.looking import look
 
-        with memory.clock:
-            seen = look(frame.image(), memory.clock)
+        before = effort.spent
+        effort.spend(0)
+        seen = look(frame.image(), effort)._replace(effort=effort.spent - before)
     memory.used[key] = seen
     return seen
 
@@ -76,7 +79,7 @@ class _Found(NamedTuple):
 def _recognised(pictures: Sequence[Picture]) -> Iterator[_Found | Unread]:
     from grader.reading.pictures.frames import digest, frames
 
-    memory, count = MEMORY.get() or Memory({}, {}, Clock()), 0
+    memory, effort, count = MEMORY.get() or Memory({}, {}), Effort(), 0
     for picture in pictures:
         own = digest(picture)
         try:
@@ -86,7 +89,7 @@ def _recognised(pictures: Sequence[Picture]) -> Iterator[_Found | Unread]:
         for k, frame in enumerate(listed):
             try:
                 within("count", count := count + 1)
-                seen = _seen(frame, f"{own}/{k}", memory)
+                seen = _seen(frame, f"{own}/{k}", memory, effort)
             except InputError as limit:
                 assert isinstance(limit.cause, Message)
                 yield Unread(picture.file, limit.cause)

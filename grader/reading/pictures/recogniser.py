@@ -4,6 +4,7 @@ The model is run directly. RapidOCR's own pipeline pads each word to 320 pixels,
 18,000 characters, and may download models; this does none of that.
 """
 
+import os
 from collections.abc import Iterator, Sequence
 from functools import cache
 from importlib.util import find_spec
@@ -17,7 +18,7 @@ import numpy as np
 
 from grader.reading.pictures.cyrillic import Letter, spelling, with_cyrillic
 from grader.reading.pictures.ink import Pixels
-from grader.reading.pictures.limits import Clock
+from grader.reading.pictures.limits import WIDTH_A_SECOND, Effort
 from grader.reading.pictures.spelling import Reading
 
 MODEL = "models/PP-OCRv6_rec_small.onnx"
@@ -46,6 +47,8 @@ ALIKE = {
 @cache
 def _model() -> tuple[Any, list[int], Pixels]:
     """The model, the outputs that are heeded, and the matrix that sums those into characters."""
+    # Or else it writes a device's id under the home folder as it loads, and calls its vendor.
+    os.environ["ORT_DISABLE_TELEMETRY"] = "1"
     import onnxruntime
 
     onnxruntime.disable_telemetry_events()
@@ -112,15 +115,15 @@ def _batches(images: Sequence[Pixels]) -> Iterator[list[Pixels]]:
 class Recogniser:
     """It reads each image once: a screenshot's zeros are all alike."""
 
-    def __init__(self, clock: Clock) -> None:
-        self.clock = clock
+    def __init__(self, effort: Effort) -> None:
+        self.effort = effort
         self.known: dict[bytes, Reading] = {}
 
     def read(self, images: Sequence[Pixels], stretch: float = 1.0) -> list[Reading]:
         ready = [sized(image, stretch) for image in images]
         fresh = {key: own for own in ready if (key := own.tobytes()) not in self.known}
         for batch in _batches(list(fresh.values())):
-            self.clock.check()
+            self.effort.spend(1000 * len(batch) * batch[0].shape[1] // WIDTH_A_SECOND)
             for image, seen in zip(batch, outputs(batch), strict=True):
                 self.known[image.tobytes()] = _reading(seen)
         return [self.known[image.tobytes()] for image in ready]

@@ -7,7 +7,6 @@ from functools import cache
 from importlib.util import find_spec
 from typing import NamedTuple
 
-from grader.reading.pictures.limits import Clock
 from grader.transcript.place import Box
 
 NEEDED = ("rapidocr", "onnxruntime", "cv2", "pillow_heif")
@@ -27,10 +26,11 @@ class Text(NamedTuple):
 
 class Seen(NamedTuple):
     """Boxes are in the frame's pixels, once it is turned `angle` degrees anticlockwise and grown
-    to hold its corners. A row with no cells is a gap."""
+    to hold its corners. A row with no cells is a gap. `effort` is what recognising it took."""
 
     rows: tuple[tuple[Text, ...], ...] = ()
     angle: float = 0.0
+    effort: int = 0
 
 
 class Memory(NamedTuple):
@@ -38,7 +38,6 @@ class Memory(NamedTuple):
 
     known: Mapping[str, Seen]
     used: dict[str, Seen]
-    clock: Clock
 
 
 MEMORY: ContextVar[Memory | None] = ContextVar("memory", default=None)
@@ -47,7 +46,7 @@ MEMORY: ContextVar[Memory | None] = ContextVar("memory", default=None)
 @contextmanager
 def remembering(known: Mapping[str, Seen]) -> Iterator[dict[str, Seen]]:
     """Within it no frame is recognised twice. It gives all that was used, to be kept."""
-    token = MEMORY.set(memory := Memory(known, {}, Clock()))
+    token = MEMORY.set(memory := Memory(known, {}))
     try:
         yield memory.used
     finally:

@@ -28,7 +28,7 @@ def seat_text(paper: Paper) -> str:
 
 def document(template: str, paper: Paper, **values: object) -> Document:
     variant, lang = paper.variant, paper.lang
-    student = (Strong(variant.name), " · " * bool(variant.name), seat_text(paper))
+    student = (Strong(variant.shown_name), " · " * bool(variant.name), seat_text(paper))
     blocks = arranged(
         template,
         paper.templates,
@@ -36,7 +36,7 @@ def document(template: str, paper: Paper, **values: object) -> Document:
         title=title_of(paper),
         institution=in_language(paper.assignment.institution, lang),
         student=Blocks([Paragraph(student)]),
-        name=variant.name,
+        name=variant.shown_name,
         group=variant.group_name or variant.group,
         number=variant.number,
         **values,

@@ -50,7 +50,7 @@ def _statement(family: Family, problem: Problem, lang: str) -> Form:
 def _task_tab(paper: Paper, check: SelfCheck) -> Form:
     variant, lang = paper.variant, paper.lang
     rows: Form = [[Field(title_of(paper), "title")]]
-    facts = {"name": variant.name, "group": variant.group, "number": variant.number}
+    facts = {"name": variant.shown_name, "group": variant.group, "number": variant.number}
     rows += [
         [Field(say(f"sheet.{k}", lang), "label"), Field(str(v), "none")] for k, v in facts.items()
     ]

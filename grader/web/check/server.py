@@ -6,9 +6,9 @@ from pathlib import Path
 from waitress import create_server
 
 from grader.course.workers import Isolated
-from grader.errors import InputError
 from grader.web.check.app import LARGEST_UPLOAD, create_app
 from grader.web.check.checking import SECONDS_A_CHECK
+from grader.web.check.listening import listening
 
 
 def run_server(
@@ -19,24 +19,19 @@ def run_server(
     proxy = (
         {"trusted_proxy": "*", "trusted_proxy_headers": "x-forwarded-for"} if behind_proxy else {}
     )
-    executor = Isolated(workers, SECONDS_A_CHECK)
+    executor = Isolated(workers, SECONDS_A_CHECK, by_clock=True)
     try:
         app = create_app(course, executor, rate)
-        try:
-            server = create_server(
-                app,
-                host=host,
-                port=port,
-                threads=16,
-                connection_limit=400,
-                max_request_body_size=2 * LARGEST_UPLOAD,
-                **proxy,
-            )
-        except (OSError, ValueError) as error:
-            raise InputError(
-                f"cannot listen here ({error}): try another --port", f"{host}:{port}"
-            ) from None
-        port = getattr(server, "effective_port", port)
+        sockets = listening(host, port)
+        server = create_server(
+            app,
+            sockets=sockets,
+            threads=16,
+            connection_limit=400,
+            max_request_body_size=2 * LARGEST_UPLOAD,
+            **proxy,
+        )
+        port = sockets[0].getsockname()[1]
         print(f"The self-check page is at http://{host}:{port}/ (Ctrl+C stops it).", flush=True)
         server.run()
     finally:

@@ -45,7 +45,9 @@ def typeset(finding: Finding) -> Markup:
 
 
 def who(student: Student) -> str:
-    return f"{student.label} {student.name}".strip()
+    return f"{student.label} {student.name}".strip() + f" ({student.told_by})" * bool(
+        student.told_by
+    )
 
 
 def waiting(run: Run) -> list[Question]:

@@ -13,7 +13,7 @@ from waitress import create_server
 from grader.course.grading.run import SECONDS_A_STUDENT
 from grader.course.opening import read_each
 from grader.course.workers import MOST_WORKERS, Isolated
-from grader.errors import InputError
+from grader.web.check.listening import listening
 from grader.web.desk.app import LARGEST_UPLOAD, create_app
 from grader.web.desk.state import Desk
 
@@ -41,14 +41,11 @@ def run_desk(course: Path | None, port: int, *, browser: bool, workers: int | No
     token = secrets.token_urlsafe(32)
     try:
         app = create_app(Desk(course, executor), token)
-        try:
-            server = create_server(
-                app, host=LOOPBACK, port=port, threads=12, max_request_body_size=LARGEST_UPLOAD
-            )
-        except (OSError, ValueError) as error:
-            cause = f"cannot listen here ({error}): try another --port"
-            raise InputError(cause, f"{LOOPBACK}:{port}") from None
-        address = f"http://{LOOPBACK}:{server.effective_port}/?token={token}"
+        sockets = listening(LOOPBACK, port)
+        server = create_server(
+            app, sockets=sockets, threads=12, max_request_body_size=LARGEST_UPLOAD
+        )
+        address = f"http://{LOOPBACK}:{sockets[0].getsockname()[1]}/?token={token}"
         print(f"The desk is at {address} (Ctrl+C stops it).", flush=True)
         with TemporaryDirectory(prefix="lp-grader-") as scratch:
             if browser:

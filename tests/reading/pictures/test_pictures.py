@@ -16,6 +16,7 @@ from grader.course.outputs import review
 from grader.judging import checking
 from grader.reading.pictures import limits
 from grader.reading.pictures.placing import with_pictures
+from grader.reading.pictures.seen import remembering
 from grader.reading.source import Picture, Source
 from grader.simulation.pictures import Look, drawn, fonts, picture
 from grader.transcript.place import Line, Place
@@ -31,7 +32,7 @@ RIGHT = f"{FIRST}\n\n{LAST}\n\n{ANSWER}"
 SLIPPED = RIGHT.replace("3/2", "7/2")
 PLAIN = Look(fonts()[0])
 RULED = PLAIN._replace(rules=0)
-# One drawn row. The extra can read HEIC, but cannot write it.
+# One drawn row.
 HEIC = """
 AAAAHGZ0eXBoZWljAAAAAG1pZjFoZWljbWlhZgAAAX5tZXRhAAAAAAAAACFoZGxyAAAAAAAAAABwaWN0AAAAAAAAAAAAAAAA
 AAAAACJpbG9jAAAAAERAAAEAAQAAAAABogABAAAAAAAAAjEAAAAjaWluZgAAAAAAAQAAABVpbmZlAgAAAAABAABodmMxAAAA
@@ -198,6 +199,20 @@ def test_a_ring_round_the_pivot_is_not_read(shape, box):
 def test_printed_cyrillic_beside_latin():
     text = "Задача необмежена\nОтвет: x1 = 12, max\nB(0; 5/2): z = 15"
     assert rows_in(picture(text, PLAIN._replace(size=24))) == text.lower().splitlines()
+
+
+def test_the_limit_on_time_is_met_at_one_place_in_every_run(monkeypatch):
+    shots = [picture(f"x{k}\t2{k}\t-3/4", PLAIN) for k in (1, 2, 3)]
+    source = Source(pictures=tuple(Picture("a.docx", "image/png", own) for own in shots))
+    with remembering({}) as every:
+        with_pictures(source)
+    first, second, _ = (own.effort for own in every.values())
+    monkeypatch.setitem(limits.LIMITS, "seconds", (first + second - 1) / 1000)
+    for known in ({}, dict(list(every.items())[:1]), every):
+        with remembering(known):
+            read = with_pictures(source).source
+        assert [line.cells[0] for line in read.lines if line.cells] == ["x1"]
+        assert [own.cause.key for own in read.unread] == ["pictures.limit-seconds"]
 
 
 @pytest.mark.parametrize("limit", limits.LIMITS)

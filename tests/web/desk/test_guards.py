@@ -30,12 +30,14 @@ def test_it_listens_on_loopback_alone(folder, monkeypatch, run):
 
     def create_server(app, **options):
         asked.update(options)
-        return SimpleNamespace(effective_port=4321, run=lambda: None)
+        return SimpleNamespace(run=lambda: None)
 
     monkeypatch.setattr(server, "create_server", create_server)
     status, out, _ = run("desk", folder, "--no-browser")
-    assert (status, asked["host"]) == (0, "127.0.0.1")
-    assert "http://127.0.0.1:4321/?token=" in out
+    with asked["sockets"].pop() as own:
+        host, port = own.getsockname()
+    assert (status, host, asked["sockets"]) == (0, "127.0.0.1", [])
+    assert f"http://127.0.0.1:{port}/?token=" in out
     assert run("desk", folder, "--host", "x")[0] == 2
 
 

@@ -11,7 +11,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from tests.course.terms import right
 from tests.helpers import grade, snapshot, write
-from tests.web.desk.classes import PROBLEM, sketch
+from tests.web.desk.classes import PROBLEM, download, sketch
 
 STALE = "out of date"
 
@@ -119,6 +119,14 @@ def test_the_folder_name_that_is_shown_is_used(visit, tmp_path, monkeypatch):
         desk.post("/set/generate", folder=typed, title="Another title", **form)
         assert (tmp_path / name / "variants.json").exists()
         desk.post("/set/close")
+
+
+@pytest.mark.parametrize("size", [10, len(download()) // 2])
+def test_a_half_downloaded_zip_is_refused(visitor, folder, size):
+    before = snapshot(folder)
+    error = visitor.post("/grade", {"work": {"class.zip": download()[:size]}})["error"]
+    assert error == "class.zip: this is not a folder or a whole zip; download it again"
+    assert snapshot(folder) == before
 
 
 def test_the_return_page_gives_moodles_safe_order(visitor):
