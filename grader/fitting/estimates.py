@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from grader.fitting.truth import Cells, Truth
+from grader.fitting.truth import Cells, Truth, scaled
 from grader.fitting.written import Meaning
 from grader.lp.numbers import ONE, ZERO, M, MNumber, Value, parts
 from grader.lp.tableau import Tableau
@@ -38,9 +38,8 @@ class Stage(NamedTuple):
 def _agreement(row: RawRow, values: Sequence[Value], columns: slice) -> tuple[int, int]:
     """How many non-zero cells equal the values, and how many equal their negatives."""
     same = opposite = 0
-    for cell, value in zip(row.cells[columns], values[columns], strict=True):
+    for cell, value in zip(row.cells[columns], scaled(values[columns], row.scale), strict=True):
         if cell and value:
-            value = value if row.scale == 1 else value * row.scale
             if cell.resembles(value):
                 same += 1
             elif cell.resembles(-value):
@@ -144,13 +143,22 @@ class _Reader:
         """The vote of a run's rows on their sign: positive for zj − cj."""
         vote = 0
         for row, stage in rows:
-            counts = [
-                _agreement(row, self._values(tableau, kind), columns)
-                for tableau in self.versions(stage)
-            ]
-            same, opposite = max(counts, key=max)
+            same, opposite = self._best_agreement(row, stage, kind, columns)
             vote += same - opposite
         return vote
+
+    def _best_agreement(
+        self, row: RawRow, stage: Stage, kind: Kind, columns: slice
+    ) -> tuple[int, int]:
+        best, most = (
+            (0, 0),
+            sum(cell is not None and cell.value != 0 for cell in row.cells[columns]),
+        )
+        for tableau in self.versions(stage):
+            best = max(best, _agreement(row, self._values(tableau, kind), columns), key=max)
+            if max(best) >= most:
+                break
+        return best
 
     def _values(self, tableau: Tableau, kind: Kind) -> Sequence[Value]:
         if kind == "m":

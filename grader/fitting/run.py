@@ -26,7 +26,7 @@ from grader.fitting.estimates import RawRow, Stage, meanings
 from grader.fitting.grid import laid_out
 from grader.fitting.naming import Spelt, first_body, in_rows, later_bodies, spelt
 from grader.fitting.steps import SetUp, Step, set_ups, share_true
-from grader.fitting.truth import common_factor
+from grader.fitting.truth import Cells, common_factor, scaled
 from grader.fitting.written import BodyRow, EstimateRow, Meaning, Style, WrittenRun, WrittenTableau
 from grader.lp.numbers import ONE, MNumber
 from grader.lp.problem import Problem
@@ -35,6 +35,7 @@ from grader.transcript.labels import Names, squeezed
 from grader.transcript.model import RowText, TableauText
 
 MOST_SET_UPS = 32
+ROUNDING = Fraction(1, 10)
 
 
 class _Fitted(NamedTuple):
@@ -95,25 +96,30 @@ def is_only_begun(text: TableauText) -> bool:
     return any(zeros or not any(cell.text for cell in row.cells) for row in open_rows)
 
 
-def _raw_row(row: RowText, step: Step[Body]) -> RawRow:
-    """Books leave out the objective's value and the artificial variables' estimates. The row's
-    scale is its entry in the objective's own column, or else the multiple of a true row that it is.
-    """
-    form = step.truth.form
-    cells = list(cells_at((*row.cells, row.rhs), step.columns))
-    for j in (*form.artificials, -1):
-        cells[j] = None if (cell := cells[j]) and cell.is_void else cell
-    if isinstance(row.own.value, Fraction) and row.own.value:
-        return RawRow(row.label, tuple(cells), abs(row.own.value))
-    factors: list[Fraction] = []
+def _multiple(cells: Cells, step: Step[Body]) -> Fraction:
+    """What a true objective row was multiplied by to give this one. Rounding is no factor."""
+    if any(cell and isinstance(cell.value, MNumber) for cell in cells):
+        return ONE
+    room = ROUNDING if any(cell and cell.places for cell in cells) else 0
+    sizes = []
     for true in filter(None, (step.truth.at(step.basis), step.own)):
-        for objective in (true.z, true.w) if form.artificials else (true.z,):
-            factors += filter(None, [common_factor(tuple(cells), objective.values())])
-    sizes = [abs(factor) for factor in factors]
-    rounded = any(cell and cell.places for cell in cells) and any(
-        abs(size - 1) < Fraction(1, 10) for size in sizes
+        for objective in (true.z, true.w) if step.truth.form.artificials else (true.z,):
+            if factor := common_factor(cells, objective.values()):
+                if abs(abs(factor) - 1) <= room:
+                    return ONE
+                sizes.append(abs(factor))
+    return sizes[0] if sizes else ONE
+
+
+def _raw_row(row: RowText, step: Step[Body]) -> RawRow:
+    """Books leave out the objective's value and the artificial variables' estimates."""
+    written = list(cells_at((*row.cells, row.rhs), step.columns))
+    for j in (*step.truth.form.artificials, -1):
+        written[j] = None if (cell := written[j]) and cell.is_void else cell
+    cells, own = tuple(written), row.own.value
+    return RawRow(
+        row.label, cells, abs(own) if own and isinstance(own, Fraction) else _multiple(cells, step)
     )
-    return RawRow(row.label, tuple(cells), ONE if not sizes or 1 in sizes or rounded else sizes[0])
 
 
 def _tableau(
@@ -153,8 +159,10 @@ def _wrong_estimates(step: Step[Body], tableau: WrittenTableau) -> int:
     versions = [own for own in (step.truth.at(step.basis), step.own) if own]
     total = 0
     for row in tableau.estimates if versions else ():
-        ways = (zip(row.cells, row.meaning.of(own), strict=True) for own in versions)
-        total += min(sum(not c.resembles(v * row.scale) for c, v in way if c) for way in ways)
+        ways = (
+            zip(row.cells, scaled(row.meaning.of(own), row.scale), strict=True) for own in versions
+        )
+        total += min(sum(not c.resembles(v) for c, v in way if c) for way in ways)
     return total
 
 

@@ -16,14 +16,16 @@ Cells = tuple[Cell | None, ...]
 """One for each column of the form, then the right-hand side. None is not written."""
 
 
+def scaled(values: Sequence[Value], scale: Fraction) -> Sequence[Value]:
+    return values if scale is ONE or scale == 1 else [value * scale for value in values]
+
+
 def wrong_cells(
     cells: Cells, expected: Sequence[Value], scale: Fraction = ONE, places: int = 0
 ) -> list[int]:
-    if scale != 1:
-        expected = [value * scale for value in expected]
     return [
         j
-        for j, (cell, value) in enumerate(zip(cells, expected, strict=True))
+        for j, (cell, value) in enumerate(zip(cells, scaled(expected, scale), strict=True))
         if cell and not cell.shows(value, places)
     ]
 
@@ -38,13 +40,17 @@ def scales(cells: Cells, basic: int) -> list[Fraction]:
 def common_factor(cells: Cells, values: Sequence[Value | None]) -> Fraction | None:
     """What the values were multiplied by to give the cells. One number alone shows nothing."""
     pairs = [(a, b) for a, b in zip(cells, values, strict=True) if a and b is not None]
-    factors = [
-        a.value / b
+    telling = [
+        (a.value, b)
         for a, b in pairs
         if isinstance(a.value, Fraction) and isinstance(b, Fraction) and b
     ]
+    if len(telling) < 2:
+        return None
+    factor = telling[0][0] / telling[0][1]
+    multiples = scaled([b for _, b in pairs], factor)
     return (
-        factors[0] if factors[1:] and all(a.resembles(b * factors[0]) for a, b in pairs) else None
+        factor if all(a.resembles(b) for (a, _), b in zip(pairs, multiples, strict=True)) else None
     )
 
 

@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from grader.fitting.truth import Cells, Truth
-from grader.lp.numbers import Value
+from grader.lp.numbers import Value, parts, with_m
 from grader.lp.standard_form import StandardForm
 from grader.lp.tableau import Row, Tableau
 from grader.transcript.cells import Cell
@@ -32,16 +31,21 @@ class Meaning(NamedTuple):
     rhs_sign: int = 1
 
     def of(self, tableau: Tableau) -> list[Value]:
-        return list(_meant(self, tableau.z, tableau.w))
+        plain, m = parts(self.w)
+        row = _sum(tableau.z, self.z, tableau.w, plain, self.rhs_sign)
+        if not m:
+            return list(row.values())
+        of_m = _sum(tableau.z, 0, tableau.w, m, self.rhs_sign)
+        return list(map(with_m, row.values(), of_m.values()))
 
 
-@lru_cache(maxsize=256)
-def _meant(meaning: Meaning, z_row: Row, w_row: Row) -> list[Value]:
-    z, w, rhs_sign = meaning
-    plain = Row(tuple([z * n for n in z_row.numerators]), z_row.denominator).values()
-    values = [own + w * m if m and w else own for own, m in zip(plain, w_row.values(), strict=True)]
-    values[-1] *= rhs_sign
-    return values
+def _sum(z: Row, of_z: int, w: Row, of_w: Fraction, rhs_sign: int) -> Row:
+    """In integers, which is many times as quick."""
+    above, below = of_w.as_integer_ratio()
+    for_z, for_w = of_z * w.denominator * below, above * z.denominator
+    numerators = [for_z * a + for_w * b for a, b in zip(z.numerators, w.numerators, strict=True)]
+    numerators[-1] *= rhs_sign
+    return Row(tuple(numerators), z.denominator * w.denominator * below)
 
 
 class EstimateRow(NamedTuple):

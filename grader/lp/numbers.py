@@ -7,10 +7,20 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import total_ordering
+from functools import lru_cache, total_ordering
 
 ZERO = Fraction(0)
 ONE = Fraction(1)
+
+
+@lru_cache(maxsize=8192)
+def shared(above: int, below: int) -> Fraction:
+    """The same object for the same number. Nearly every cell is compared with an equal value, and
+    `is` tells that many times as quickly as `==` does."""
+    value = Fraction(above, below)
+    if value.denominator != below:
+        return shared(*value.as_integer_ratio())
+    return ZERO if not above else ONE if above == below else value
 
 
 @total_ordering
@@ -58,6 +68,10 @@ M = MNumber(ZERO, ONE)
 
 def with_m(constant: Fraction, m: Fraction) -> Value:
     return MNumber(constant, m) if m else constant
+
+
+def as_shared(value: Value) -> Value:
+    return with_m(*(shared(*part.as_integer_ratio()) for part in parts(value)))
 
 
 def parts(value: Value | int) -> tuple[Fraction, Fraction]:

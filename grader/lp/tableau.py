@@ -11,6 +11,8 @@ from functools import lru_cache
 from math import gcd, lcm
 from typing import NamedTuple
 
+from grader.lp.numbers import shared
+
 
 class Row(NamedTuple):
     """Integers over one positive denominator: many times quicker to pivot than fractions."""
@@ -47,7 +49,9 @@ def _fractions(row: Row) -> tuple[Fraction, ...]:
 
 
 # Reading and marking ask for the same few rows again and again.
-_remembered = lru_cache(maxsize=512)(_fractions)
+@lru_cache(maxsize=512)
+def _remembered(row: Row) -> tuple[Fraction, ...]:
+    return tuple([shared(n, row.denominator) for n in row.numerators])
 
 
 def _reduced(numerators: list[int], denominator: int) -> Row:
@@ -120,17 +124,20 @@ class Tableau(NamedTuple):
         return change
 
 
+def _priced(now: Row, costs: Row, column: int, row: Row) -> Row:
+    """Less the basic variable's cost times its row. Its own entry is 0, whatever that row has."""
+    if not (cost := costs.numerators[column]):
+        return now
+    below = costs.denominator * row.denominator
+    pairs = zip(now.numerators, row.numerators, strict=True)
+    numerators = [a * below - cost * b * now.denominator for a, b in pairs]
+    numerators[column] = 0
+    return _reduced(numerators, now.denominator * below)
+
+
 def priced_out(costs: Tableau, basis: Sequence[int], rows: Sequence[Row]) -> Tableau:
     """The objective rows that these constraint rows give, as Σ cB·a − c."""
     z, w = costs.z, costs.w
     for column, row in zip(basis, rows, strict=True):
-        z, w = (
-            Row.of(
-                a - base.at(column) * b if j != column else Fraction(0)
-                for j, (a, b) in enumerate(zip(now.values(), row.values(), strict=True))
-            )
-            if base.numerators[column]
-            else now
-            for now, base in ((z, costs.z), (w, costs.w))
-        )
+        z, w = _priced(z, costs.z, column, row), _priced(w, costs.w, column, row)
     return Tableau(tuple(basis), tuple(rows), z, w)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from grader.lp.expression import CONSTANT, ExpressionError, parse_linear
 from grader.lp.notation import plain
-from grader.lp.numbers import ZERO, MNumber, Value, parts, show, with_m
+from grader.lp.numbers import ZERO, MNumber, Value, as_shared, parts, show, with_m
 from grader.vocabulary import is_word, spans
 
 LONGEST_CELL = 2500
@@ -58,7 +58,7 @@ class Cell(NamedTuple):
         `places` serves a whole number among decimals, where "3" may stand for 3.00. A fraction
         is always exact.
         """
-        if self.value == exact:
+        if self.value is exact or self.value == exact:
             return True
         if self.value is None:
             return exact in self.options
@@ -78,8 +78,10 @@ class Cell(NamedTuple):
 
     def resembles(self, exact: Value, places: int = 0) -> bool:
         """Whether it is this value but for rounding that has built up over several steps."""
+        if self.value is exact or self.value == exact:
+            return True
         places = self.places or places * ("/" not in self.text)
-        if not places or self.value is None or self.value == exact:
+        if not places or self.value is None:
             return self.shows(exact)
         pairs = zip(parts(self.value), parts(exact), strict=True)
         room, share = Fraction(5, 10**places), Fraction(3, 10 ** min(places, SURE_PLACES))
@@ -167,4 +169,4 @@ def read_cell(typed: str) -> Cell:
     if terms.keys() - {CONSTANT, "M"}:
         return Cell(typed, None)
     places = min(map(len, re.findall(r"[.,](\d+)", text)), default=0)
-    return Cell(typed, with_m(terms.get(CONSTANT, ZERO), terms.get("M", ZERO)), places)
+    return Cell(typed, as_shared(with_m(terms.get(CONSTANT, ZERO), terms.get("M", ZERO))), places)

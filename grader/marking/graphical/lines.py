@@ -72,16 +72,20 @@ def equation_of(text: str, problem: Problem) -> Equation | None:
     return tuple(line) if any(line[:2]) else None
 
 
+def _line_of(row: Constraint) -> Equation:
+    return *row.coefficients, row.rhs
+
+
 def boundary(text: LineText, problem: Problem, region: Region) -> Boundary:
     written = equation_of(text.equation, problem) if text.equation else None
-    true = {(*b.constraint.coefficients, b.constraint.rhs): b.constraint for b in region.boundaries}
+    rows = [own.constraint for own in region.boundaries]
     if written:
-        exact = [own for own in true if is_multiple(written, own)]
-        alike = exact or [own for own in true if is_rounding_of(written, own)]
-        true, written = {own: true[own] for own in alike}, alike[0] if alike else written
+        exact = [row for row in rows if is_multiple(written, _line_of(row))]
+        rows = exact or [row for row in rows if is_rounding_of(written, _line_of(row))]
+        written = _line_of(rows[0]) if rows else written
     # A third point may be there to try the half-plane.
     least = len(text.points[:2])
-    drawn = (row for own, row in true.items() if sum(lies_on(p, own) for p in text.points) >= least)
+    drawn = (row for row in rows if sum(lies_on(p, _line_of(row)) for p in text.points) >= least)
     return Boundary(text, written, next(drawn, None))
 
 

@@ -49,39 +49,92 @@ def fits(cells: Cells, values: Values, check: RowCheck, places: int, but: int = 
     return set(wrong_cells(cells, values, check.scale, places)) <= {but}
 
 
-def _multiplier(check: RowCheck, way: Values) -> bool:
-    """Whether the row is off by one multiple of `way`, in at least three cells."""
-    gaps = [(check.own[j] - check.mended[j], way[j]) for j in check.wrong]
-    if len(gaps) < 3 or not all(isinstance(unit, Fraction) and unit for _, unit in gaps):
+class WrongRow(NamedTuple):
+    """A row with wrong cells, after a pivot. `made` is the operation that should give it."""
+
+    cells: Cells
+    check: RowCheck
+    made: Operation | None
+    places: int
+
+    def is_(self, values: Values) -> bool:
+        column = self.made.column if self.made else -2
+        return fits(self.cells, values, self.check, self.places, column)
+
+    @property
+    def slips(self) -> list[tuple[Value, Value]]:
+        """Each wrong cell as it is written, and as it should be."""
+        return [(self.check.own[j], self.check.mended[j]) for j in self.check.wrong]
+
+
+def _not_divided(row: WrongRow) -> bool:
+    """The pivot row is left as it was: (2, 1, 5) for (1, 1/2, 5/2)."""
+    return bool(row.made and row.made.pivot_row is None and row.is_(row.made.before))
+
+
+def _row_added(row: WrongRow) -> bool:
+    """(1, 4, 17) + (1, 2, 6), where the second should be taken away."""
+    if not (row.made and row.made.pivot_row and row.slips[1:]):
         return False
-    return len({gap / parts(unit)[0] for gap, unit in gaps}) == 1
+    before, pivot_row, column = row.made
+    return row.is_([a + before[column] * p for a, p in zip(before, pivot_row or (), strict=True)])
+
+
+def _signs_turned(row: WrongRow) -> bool:
+    """(0, -3, -9) for (0, 3, 9)."""
+    return len(row.slips) > 1 and all(written == -right for written, right in row.slips)
+
+
+def _changed_places(row: WrongRow) -> bool:
+    """(0, 2, 5) for (0, 5, 2)."""
+    return len(row.slips) > 1 and Counter(w for w, _ in row.slips) == Counter(
+        r for _, r in row.slips
+    )
+
+
+def _term_misnamed(row: WrongRow) -> bool:
+    """In an equation, 2x4 + 3x4 for 2x4 + 3x6: one cell has gained what another has lost."""
+    slips = row.slips
+    return (
+        len(slips) == 2
+        and not all(w for w, _ in slips)
+        and not sum((w - r for w, r in slips), ZERO)
+    )
+
+
+def _wrong_multiplier(row: WrongRow) -> bool:
+    """Three cells or more are off by one multiple of the pivot row."""
+    if not row.made or len(row.slips) < 3:
+        return False
+    way = row.made.pivot_row or row.made.before
+    units = [way[j] for j in row.check.wrong]
+    if not all(isinstance(unit, Fraction) and unit for unit in units):
+        return False
+    return (
+        len({(w - r) / parts(unit)[0] for (w, r), unit in zip(row.slips, units, strict=True)}) == 1
+    )
+
+
+def _left_as_it_was(row: WrongRow) -> bool:
+    """Another row than the pivot's is copied over: its multiplier is 0."""
+    return bool(row.made and row.slips[1:] and row.is_(row.made.before))
+
+
+_STEP_CAUSES = (
+    ("not-divided", _not_divided),
+    ("row-added", _row_added),
+    ("sign-slip", _signs_turned),
+    ("misplaced", _changed_places),
+    ("misplaced", _term_misnamed),
+    ("wrong-multiplier", _wrong_multiplier),
+    ("wrong-multiplier", _left_as_it_was),
+)
 
 
 def step_cause(cells: Cells, check: RowCheck, made: Operation | None, places: int) -> str | None:
     """One cause for all the wrong cells of a row after a pivot."""
-    if made and made.pivot_row is None:
-        if fits(cells, made.before, check, places, made.column):
-            return "not-divided"
-    elif made and made.pivot_row:
-        factor = made.before[made.column]
-        added = [a + factor * p for a, p in zip(made.before, made.pivot_row, strict=True)]
-        if fits(cells, added, check, places, made.column) and len(check.wrong) > 1:
-            return "row-added"
-    if len(check.wrong) < 2:
-        return None
-    if all(check.own[j] == -check.mended[j] for j in check.wrong):
-        return "sign-slip"
-    if Counter(check.own[j] for j in check.wrong) == Counter(check.mended[j] for j in check.wrong):
-        return "misplaced"
-    gaps = (check.own[j] - check.mended[j] for j in check.wrong)
-    if len(check.wrong) == 2 and not sum(gaps, ZERO) and not all(check.own[j] for j in check.wrong):
-        return "misplaced"  # In an equation, a term has been given another variable's name.
-    if made and (
-        _multiplier(check, made.pivot_row or made.before)
-        or fits(cells, made.before, check, places, made.column)
-    ):
-        return "wrong-multiplier"
-    return None
+    row = WrongRow(cells, check, made, places)
+    return next((code for code, rule in _STEP_CAUSES if rule(row)), None)
 
 
 def without_penalty(costs: Tableau, columns: Sequence[int]) -> Tableau:
@@ -89,45 +142,61 @@ def without_penalty(costs: Tableau, columns: Sequence[int]) -> Tableau:
     return costs._replace(w=Row(tuple(w), costs.w.denominator))
 
 
-def start_cause(
-    cells: Cells,
-    check: RowCheck,
-    meaning: Meaning,
-    form: StandardForm,
-    costs: Tableau,
-    body: Tableau,
-) -> tuple[str, int | None] | None:
-    """One cause for a wrong objective row where it is first written, and the column at fault."""
+class FirstObjectiveRow(NamedTuple):
+    """A wrong objective row where it is first written. `costs` are its rows before they are priced
+    out, and `body` the student's own constraint rows."""
 
-    def shown(tableau: Tableau, how: Meaning = meaning) -> bool:
-        return fits(cells, how.of(tableau), check, 0)
+    cells: Cells
+    check: RowCheck
+    meaning: Meaning
+    costs: Tableau
+    body: Tableau
 
-    priced = priced_out(costs, body.basis, body.rows)
-    if meaning.z and meaning.w:
-        flips = [meaning._replace(w=-meaning.w), meaning._replace(z=-meaning.z)]
+    def _priced(self, costs: Tableau) -> Tableau:
+        return priced_out(costs, self.body.basis, self.body.rows)
+
+    def _is(self, tableau: Tableau, meaning: Meaning) -> bool:
+        return fits(self.cells, meaning.of(tableau), self.check, 0)
+
+    def _has_m_turned(self) -> bool:
+        """The penalty rewards: -3 - 2M for -3 + 2M."""
+        meaning, priced = self.meaning, self._priced(self.costs)
+        turned = meaning._replace(w=-meaning.w)
+        if not (meaning.w and meaning.z):
+            return bool(meaning.w) and self._is(priced, turned)
+        flips = [turned, meaning._replace(z=-meaning.z)]
         flips += [flip._replace(rhs_sign=-flip.rhs_sign) for flip in flips]
-        if any(shown(tableau, flip) for flip in flips for tableau in (priced, costs)):
+        return any(self._is(tableau, flip) for flip in flips for tableau in (priced, self.costs))
+
+    def _unpenalised(self, form: StandardForm) -> int | None:
+        """The artificial column that it would be right without: w = R1 for w = R1 + R2."""
+        basic = [j for j in form.artificials if j in self.body.basis] if self.meaning.w else []
+        without = ((j, self._priced(without_penalty(self.costs, [j]))) for j in basic)
+        return next((j for j, tableau in without if self._is(tableau, self.meaning)), None)
+
+    def _is_not_priced_out(self) -> bool:
+        """It is the bare costs; or clearing what is left in its basic columns makes it right."""
+        rest = list(self.check.own)
+        rest[-1] *= self.meaning.rhs_sign
+        for column, row in zip(self.body.basis, self.body.rows, strict=True):
+            rest = [a - rest[column] * b for a, b in zip(rest, row.values(), strict=True)]
+        rest[-1] *= self.meaning.rhs_sign
+        half_done = len(self.check.wrong) > 1 and rest == self.meaning.of(self._priced(self.costs))
+        return half_done or self._is(self.costs, self.meaning)
+
+    def _has_turned(self, plain: int, of_m: int) -> bool:
+        """Whether its wrong cells are the right ones with these signs on their two parts."""
+        pairs = [(self.check.own[j], parts(self.check.mended[j])) for j in self.check.wrong]
+        return len(pairs) > 1 and all(own == with_m(plain * a, of_m * b) for own, (a, b) in pairs)
+
+    def cause(self, form: StandardForm) -> tuple[str | None, int | None]:
+        """One cause for all its wrong cells, and the column at fault."""
+        if self._has_m_turned():
             return "m-sign", None
-    if meaning.w:
-        if not meaning.z and shown(priced, meaning._replace(w=-meaning.w)):
-            return "m-sign", None
-        for column in (j for j in form.artificials if j in body.basis):
-            if shown(priced_out(without_penalty(costs, [column]), body.basis, body.rows)):
-                return "no-penalty", column
-    # Pricing out whatever is left in the basic columns would give the right row.
-    rest = list(check.own)
-    rest[-1] *= meaning.rhs_sign
-    for column, row in zip(body.basis, body.rows, strict=True):
-        rest = [a - rest[column] * b for a, b in zip(rest, row.values(), strict=True)]
-    rest[-1] *= meaning.rhs_sign
-    if shown(costs) or (len(check.wrong) > 1 and rest == meaning.of(priced)):
-        return "not-priced-out", None
-    if len(check.wrong) > 1:
-        for k in (0, 1):
-            flipped = [
-                with_m(*(p * (-1 if i == k else 1) for i, p in enumerate(parts(v))))
-                for v in check.mended
-            ]
-            if all(check.own[j] == flipped[j] for j in check.wrong):
-                return "m-sign" if k else "sign-slip", None
-    return None
+        if (column := self._unpenalised(form)) is not None:
+            return "no-penalty", column
+        if self._is_not_priced_out():
+            return "not-priced-out", None
+        if self._has_turned(-1, 1):
+            return "sign-slip", None
+        return "m-sign" if self._has_turned(1, -1) else None, None

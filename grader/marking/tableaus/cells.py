@@ -12,7 +12,7 @@ from grader.lp.standard_form import StandardForm
 from grader.lp.tableau import Row, Tableau, priced_out
 from grader.marking.findings import Finding
 from grader.marking.numerals import Numerals
-from grader.marking.tableaus.causes import Operation, fits, start_cause, step_cause
+from grader.marking.tableaus.causes import FirstObjectiveRow, Operation, fits, step_cause
 from grader.marking.tableaus.row_report import RowReport
 from grader.marking.tableaus.rows import RowCheck, Values, check_row, exactly_true
 
@@ -51,6 +51,14 @@ def _with_estimates(tableau: Tableau, values: Values, meaning: Meaning) -> Table
         return tableau._replace(w=_row([value / meaning.w for value in row]))
     pairs = zip(row, tableau.w.values(), strict=True)
     return tableau._replace(z=_row([(value - meaning.w * w) * meaning.z for value, w in pairs]))
+
+
+def _row_scales(row: BodyRow, truth: Sequence[Fraction] | None) -> list[Fraction]:
+    """In a scaled row the basic entry may have slipped; then the right-hand side tells."""
+    factors, last = scales(row.cells, row.basic), row.cells[-1]
+    if factors[1] != -1 and truth and truth[-1] and last and isinstance(last.value, Fraction):
+        factors += filter(None, [last.value / truth[-1]])
+    return factors
 
 
 class TableauCheck:
@@ -125,11 +133,7 @@ class TableauCheck:
             return check
         follows, drifts = ([t.rows[i].values() for t in ways] for ways in self._follows())
         made = self._operation(lambda view: self._previous(view, i).values(), i == self.pivot)
-        factors = scales(row.cells, row.basic)
-        last = row.cells[-1]
-        if factors[1] != -1 and truth and truth[-1] and last and isinstance(last.value, Fraction):
-            # In a scaled row it may be the basic entry that has slipped.
-            factors += filter(None, [last.value / truth[-1]])
+        factors = _row_scales(row, truth)
         check = check_row(row.cells, truth, follows, drifts, factors, places)
         if check.scale != 1 and made and i == self.pivot and self._is_undivided(check, made):
             check = check_row(row.cells, truth, follows, drifts, [ONE], places)
@@ -160,7 +164,7 @@ class TableauCheck:
     def _estimates(self) -> Views:
         basis, checks = self.tableau.basis, [self.checks[i] for i in range(len(self.checks))]
         true_body = self.truth and all(
-            _row(c.written) == row and c.own == c.written
+            c.own == c.written == list(row.values())
             for c, row in zip(checks, self.truth.rows, strict=True)
         )
         if self.truth and true_body and self.costs[0] == self.form.unpriced:
@@ -182,37 +186,50 @@ class TableauCheck:
         return Views(*views)
 
     def _estimate_row(self, row: EstimateRow, recomputed: Views) -> RowCheck:
-        meaning, places, body = row.meaning, self.habits.places, recomputed.own
+        meaning = row.meaning
         truth = meaning.of(self.truth) if self.truth else None
         if truth and (check := exactly_true(row.cells, truth)):
             self._report(row, check, None, None)
             return check
-        exact, rounded = self._follows()
-        exact += [body, *(priced_out(costs, body.basis, body.rows) for costs in self.costs[1:])]
-        rounded += [recomputed.written] * (recomputed.written != body)
-        follows, drifts = ([meaning.of(t) for t in ways] for ways in (exact, rounded))
-        factors = [row.scale, ONE]
-        if self.habits.scales_rows:
-            pairs = zip(row.cells, follows[0], strict=True)
-            ratios = (
-                parts(c.value)[0] / parts(v)[0] for c, v in pairs if c and c.value and parts(v)[0]
-            )
-            factors += [ratio for ratio in ratios if ratio > 0]
-        check = check_row(row.cells, truth, follows, drifts, list(dict.fromkeys(factors)), places)
+        check = self._worked_estimates(row, truth, recomputed)
         fresh = (meaning.z and not self.habits.seen_z) or (meaning.w and not self.habits.seen_w)
         made = None if fresh else self._operation(meaning._replace(rhs_sign=1).of, False)
         cause = None
         if check.wrong and fresh:
-            found = start_cause(row.cells, check, meaning, self.form, self.costs[0], body)
-            cause, self.unpenalised = found or (None, self.unpenalised)
+            first = FirstObjectiveRow(row.cells, check, meaning, self.costs[0], recomputed.own)
+            cause, column = first.cause(self.form)
+            self.unpenalised = self.unpenalised if column is None else column
         elif check.wrong:
-            flipped = (*row.cells[:-1], (last := row.cells[-1]) and last.negated())
-            cause = step_cause(row.cells if meaning.rhs_sign > 0 else flipped, check, made, places)
-            if cause is None and self.before and len(check.wrong) > 1:
-                stale = fits(row.cells, meaning.of(self.before.own), check, places)
-                cause = "wrong-multiplier" if stale else None
+            cause = self._estimates_cause(row, check, made)
         self._report(row, check, cause, made)
         return check
+
+    def _worked_estimates(
+        self, row: EstimateRow, truth: Values | None, recomputed: Views
+    ) -> RowCheck:
+        """They follow by a pivot of the last ones, or afresh from the costs and the rows above."""
+        (exact, rounded), body = self._follows(), recomputed.own
+        exact += [body, *(priced_out(costs, body.basis, body.rows) for costs in self.costs[1:])]
+        if recomputed.written != body:
+            rounded.append(recomputed.written)
+        follows, drifts = ([row.meaning.of(t) for t in ways] for ways in (exact, rounded))
+        factors = [row.scale, ONE]
+        if self.habits.scales_rows:
+            pairs = ((c, parts(v)[0]) for c, v in zip(row.cells, follows[0], strict=True))
+            ratios = (parts(c.value)[0] / v for c, v in pairs if c and c.value and v)
+            factors += [ratio for ratio in ratios if ratio > 0]
+        factors = list(dict.fromkeys(factors))
+        return check_row(row.cells, truth, follows, drifts, factors, self.habits.places)
+
+    def _estimates_cause(
+        self, row: EstimateRow, check: RowCheck, made: Operation | None
+    ) -> str | None:
+        cells, places, last = row.cells, self.habits.places, row.cells[-1]
+        as_made = cells if row.meaning.rhs_sign > 0 else (*cells[:-1], last and last.negated())
+        if cause := step_cause(as_made, check, made, places):
+            return cause
+        stale = self.before and fits(cells, row.meaning.of(self.before.own), check, places)
+        return "wrong-multiplier" if stale and len(check.wrong) > 1 else None
 
     def _report(
         self, row: BodyRow | EstimateRow, check: RowCheck, cause: str | None, made: Operation | None

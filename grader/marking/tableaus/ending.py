@@ -99,9 +99,8 @@ def _own(walk: Walk, status: Status, view: Tableau, solution: Solution) -> list[
 def _is_finished(walk: Walk, outcomes: Outcomes, solution: Solution) -> bool:
     """Whether the last basis truly settles the problem, whatever the cells say."""
     truth = walk.truth.at(walk.views.own.basis) if walk.views else None
-    if truth is None or has_artificial(truth, walk.form.artificials) != (
-        solution.status == "infeasible"
-    ):
+    infeasible = solution.status == "infeasible"
+    if truth is None or has_artificial(truth, walk.form.artificials) != infeasible:
         return False
     return any(
         own.sound
@@ -171,7 +170,9 @@ def with_ending(walk: Walk, text: PartText, solution: Solution) -> list[Finding]
     reached: Outcomes = outcomes or [("optimal", view) for view in dict.fromkeys(walk.views)]
     own = [o for status, view in reached for o in _own(walk, status, view, solution)]
     verdict = several_answers(text, solution) or _verdict(text.answer, walk, own, solution, stopped)
-    undone = 0 if _is_finished(walk, outcomes, solution) else max(needed - walk.steps, stopped)
+    undone = max(needed - walk.steps, stopped)
+    if undone and _is_finished(walk, outcomes, solution):
+        undone = 0
     share = min(Fraction(undone, max(needed, 1)), Fraction(1))
     forfeits = share_of("choices", "arithmetic", share=share)
     if verdict and verdict.severity != "error":
