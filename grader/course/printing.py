@@ -24,10 +24,10 @@ def file_names(variant: Variant) -> list[str]:
 
 def print_student(job: tuple[Paper, bool]) -> Printed:
     """The flag says whether the files are wanted, or only what the class's lists need."""
+    from grader.forms.sheet import answer_sheet
     from grader.render.documents.answers import key_document, short_answers
     from grader.render.documents.paper import paper_document
     from grader.render.output.pdf import to_pdf
-    from grader.render.output.sheet import answer_sheet
 
     paper, wanted = job
     made = (

@@ -18,6 +18,7 @@ from grader.marking.task import Task
 from grader.parts import piece
 from grader.reading.drafts.draft import Draft
 from grader.reading.drafts.whole import drafts_of
+from grader.reading.identity import packed_task
 from grader.reading.pictures.placing import with_pictures
 from grader.reading.pictures.seen import installed
 from grader.reading.source import Source
@@ -134,6 +135,10 @@ def _with_pictures(
 def _handed_in(source: Source, task: Task, by_boxes: bool) -> Transcript:
     """The parts that the files give with no guessing. Of two transcripts, the later stands."""
     known = Transcript(())
+    if by_boxes and packed_task(source) is not None:
+        from grader.judging.sheets import sheet_parts
+
+        known = known.with_parts(*sheet_parts(source, task))
     for transcript in source.transcripts:
         known = replace(transcript, parts=known.with_parts(*transcript.parts).parts)
     return known

@@ -3,12 +3,16 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+from grader.judging.weighing import as_question
 from grader.marking.findings import Finding
 from grader.marking.result import Part, Result
 from grader.marking.rubric import priced
 from grader.marking.submission import mark
 from grader.marking.task import Task
-from grader.transcript.model import PartKey, Transcript
+from grader.transcript.model import PartKey, PartText, Transcript
+from grader.transcript.place import Place
+
+_ANOTHERS = ("other-problem", "other-region")
 
 
 def _untouched(result: Result) -> Result:
@@ -33,15 +37,34 @@ def _of_drawing(part: Part, transcript: Transcript, task: Task) -> Part:
     return replace(part, findings=priced([question, *part.findings], part.max_score, task.rubric))
 
 
+def _start(text: PartText) -> Place:
+    places = (own.place for own in text.tableaus or text.vertices)
+    return next(places, None) or Place("", "transcript", "1", 1)
+
+
+def _of_owner(part: Part, text: PartText, task: Task, on_trust: bool) -> Part:
+    """Work on another problem may be another student's, which a mark of 0 would hide."""
+    place = _start(text)
+    if (on_trust and place.kind != "sheet") or not any(f.code in _ANOTHERS for f in part.findings):
+        return part
+    findings = [
+        replace(as_question(f, place), doubted=(f,)) if f.code in _ANOTHERS else f
+        for f in part.findings
+    ]
+    return replace(part, findings=priced(findings, part.max_score, task.rubric))
+
+
 def judge_handed(
     result: Result, transcript: Transcript, task: Task, handed: Collection[PartKey], on_trust: bool
 ) -> Result:
     """`handed` are the parts that came by boxes or as a transcript."""
     if all(text.key in handed and text.is_empty for text in transcript.parts):
         return _untouched(result)
-    if on_trust:
-        return result
-    parts = (
-        _of_drawing(own, transcript, task) if own.key in handed else own for own in result.parts
-    )
-    return Result(tuple(parts))
+
+    def judged(part: Part) -> Part:
+        if part.key not in handed or not (text := transcript.part(part.key)):
+            return part
+        part = _of_owner(part, text, task, on_trust)
+        return part if on_trust else _of_drawing(part, transcript, task)
+
+    return Result(tuple(map(judged, result.parts)))

@@ -26,7 +26,7 @@ from grader.parts import KINDS, piece
 from grader.transcript.model import PartKey, PartText, Transcript, part_named
 
 # What the work that a transcript could not hold may make up for.
-_ABSENCES = (
+ABSENCES = (
     *NOT_DONE,
     *STOPPED,
     *("no-first-tableau", "unfinished-tableau", "skipped-iteration", "no-objective-row"),
@@ -62,13 +62,13 @@ def text_for(transcript: Transcript, key: PartKey, asked: Collection[str]) -> Pa
 
 def _with_other_work(part: Part, text: PartText, rubric: Rubric) -> Part:
     """Nothing is called absent while there is work that the transcript could not hold."""
-    absent = tuple(f for f in part.findings if f.code in _ABSENCES)
+    absent = tuple(f for f in part.findings if f.code in ABSENCES)
     held = share_of() if text.is_empty_but_for_other else {}
     for finding in (f for f in absent if f.code in NOT_DONE):
         held = {**held, **finding.forfeits}
     values = {"written": text.other[: 4 * LONGEST_QUOTE]}
     question = Finding("other-work", "review", values=values, forfeits=held, doubted=absent)
-    findings = [question, *(f for f in part.findings if f.code not in _ABSENCES)]
+    findings = [question, *(f for f in part.findings if f.code not in ABSENCES)]
     return replace(part, findings=priced(findings, part.max_score, rubric))
 
 

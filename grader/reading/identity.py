@@ -19,6 +19,9 @@ class Identity(NamedTuple):
 
 
 def read_identity(source: Source) -> Identity:
+    for own in reversed(source.transcripts):
+        if own.number is not None:
+            return Identity(own.group, own.number)
     texts = [line.text[:200] for line in source.lines if line.text][:OPENING_LINES]
     between = r"\b[\s:=№#*,;|\"]*"
     grouped = re.compile(

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from grader.course.frozen import Course
-from grader.render.documents.forms import seat_lines
+from grader.forms.papers import seat_lines
 from grader.simulation.student import any_mistake, simulate
 from grader.simulation.style import any_style
 from grader.variants.dice import Dice

@@ -7,9 +7,10 @@ import base64
 import json
 import zlib
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from grader.errors import InputError
+from grader.lp.problem import Problem
 from grader.lp.problem_text import parse_problem
 from grader.marking.findings import STAGES
 from grader.marking.rubric import Depth, Rubric
@@ -18,6 +19,7 @@ from grader.wording import Message, languages
 
 FORMAT = 1
 LARGEST = 200_000
+_DAMAGE = (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, zlib.error)
 
 
 class SelfCheck(NamedTuple):
@@ -52,9 +54,21 @@ def _truths(names: list[str]) -> tuple[bool, ...]:
     return tuple(load_bank()[name].true for name in names)
 
 
+def _document(text: str) -> Any:
+    return json.loads(zlib.decompressobj().decompress(base64.b64decode(text), LARGEST))
+
+
+def packed_problems(text: str) -> list[Problem]:
+    """The problems alone, which need no bank of statements. There are none if it is damaged."""
+    try:
+        return [parse_problem(problem) for problem, *_ in _document(text)["exercises"]]
+    except (InputError, *_DAMAGE):
+        return []
+
+
 def unpack(text: str) -> SelfCheck:
     try:
-        own = json.loads(zlib.decompressobj().decompress(base64.b64decode(text), LARGEST))
+        own = _document(text)
         points, stages, costs = (
             {key: abs(Fraction(*value)) for key, value in table.items()} for table in own["rubric"]
         )
@@ -69,5 +83,5 @@ def unpack(text: str) -> SelfCheck:
             exercises, _truths(own["theory"]), Rubric(points, stages, costs, *own["demands"])
         )
         return SelfCheck(task, own["depth"], own["lang"] if own["lang"] in languages() else "en")
-    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, zlib.error):
+    except _DAMAGE:
         raise InputError(Message("reading.damaged-task")) from None

@@ -1,5 +1,6 @@
-// The forms that a student types into, and their text in the plain work form.
+// The forms that a student types into, and the boxes that a transcript is made from.
 
+import { partText } from "./boxes.js";
 import { plot, readNumber, subscripted } from "./plot.js";
 
 export function element(tag, properties = {}, ...children) {
@@ -10,9 +11,13 @@ export function element(tag, properties = {}, ...children) {
 
 export const filled = (text, values) => text.replace(/\{(\w+)\}/g, (_, name) => values[name]);
 
+// What a transcript takes in one text.
+const LONGEST = 2500;
+
 class Form {
-  // `fields` holds [text, role] pairs. `values` holds what was typed; a choice is kept by position.
-  constructor(fields, data, title, values = [], isTableau = false) {
+  // `fields` holds [text, role, slot]. `values` holds what was typed; a choice is kept by position.
+  constructor({ holds, rows: fields }, data, title, values = [], isTableau = false) {
+    this.holds = holds;
     this.fields = fields;
     this.table = element("table", { className: "form" });
     if (isTableau) this.table.createCaption().textContent = title;
@@ -29,7 +34,7 @@ class Form {
         const choices = data.choices[role]?.map((choice, at) => new Option(choice, at));
         const input = choices
           ? element("select", {}, new Option("", ""), ...choices)
-          : element("input", { size: 1, autocomplete: "off", autocapitalize: "off", spellcheck: false });
+          : element("input", { size: 1, autocomplete: "off", autocapitalize: "off", spellcheck: false, maxLength: LONGEST });
         input.value = values[i]?.[k] ?? text;
         cell.append(input);
         return input;
@@ -45,7 +50,7 @@ class Form {
   text(i, k) {
     const input = this.inputs[i][k];
     if (!input) return this.fields[i][k]?.[0] ?? "";
-    return (input.selectedOptions?.[0].text ?? input.value).replace(/\s+/g, " ").trim();
+    return (input.selectedOptions?.[0].text ?? input.value).replace(/\s+/g, " ").trim().slice(0, LONGEST);
   }
 
   // A screen reader hears each cell's row and column as the student has named them.
@@ -106,31 +111,38 @@ class Form {
     return this.values.map((row, i) => row.map((value, k) => (i <= head || (head >= 0 && k <= head) ? value : null)));
   }
 
-  // Each line's text with its inputs. A form that holds only its labels has none.
-  get lines() {
-    const labels = this.table.caption ? this.labels : [];
-    const typed = this.inputs.map((row, i) => row.some((input, k) => input?.value.trim() && (labels[i]?.[k] ?? null) === null));
-    if (!typed.includes(true)) return [];
-    return this.inputs.map((row, i) => ({ text: row.map((_, k) => this.text(i, k)).join("\t").trimEnd(), inputs: row }));
+  // Names and costs that were made ready for a tableau are no tableau yet.
+  get isWorked() {
+    const counts = (slot) => this.holds !== "tableau" || slot === "cell" || slot === "rhs";
+    return this.inputs.some((row, i) => row.some((input, k) => input?.value.trim() && counts(this.fields[i][k][2])));
+  }
+
+  get boxes() {
+    return this.fields.map((fields, row) => fields.map(([, , slot], column) => {
+      const input = this.inputs[row][column], isChosen = input?.tagName === "SELECT" && input.value !== "";
+      return { slot, row, column, text: this.text(row, column), choice: isChosen ? Number(input.value) : undefined };
+    }));
   }
 }
 
 export class Part {
   constructor(part, data, draft, changed) {
-    this.title = part.title;
-    const repeated = part.kind === "tableaus";
     const [first, ...rest] = part.forms;
+    const repeated = first.holds === "tableau" || first.holds === "equations";
+    this.key = { part: part.part, problem: part.problem };
+    this.known = { variables: part.variables, verdicts: data.choices.verdict };
+    this.sharesDrawing = first.holds === "answer";
     const count = repeated ? Math.max(1, (draft?.length ?? 0) - rest.length) : 1;
     const caption = (k) => (repeated ? filled(data.words.tableau, { number: k + 1 }) : part.title);
     const make = (k, values) => new Form(first, data, caption(k), values, repeated);
     this.steps = Array.from({ length: count }, (_, k) => make(k, draft?.[k]));
-    this.rest = rest.map((fields, k) => new Form(fields, data, part.title, draft?.[count + k]));
+    this.rest = rest.map((form, k) => new Form(form, data, part.title, draft?.[count + k]));
     const steps = element("div", {}, ...this.steps.map((form) => form.element));
     this.element = element("details", { className: "part", open: true },
       element("summary", {}, part.title), element("p", { className: "small" }, part.hint), steps);
     if (repeated) {
       const remove = element("button", { type: "button", disabled: count < 2, onclick: () => {
-        if (this.steps.at(-1).lines.length && !confirm(data.words.sure)) return;
+        if (this.steps.at(-1).isWorked && !confirm(data.words.sure)) return;
         this.steps.pop().element.remove();
         remove.disabled = this.steps.length < 2;
         changed();
@@ -145,7 +157,7 @@ export class Part {
       } }, data.words.next);
       this.element.append(add, remove);
     }
-    if (part.kind === "graphical") this.addPlot(steps, data.words.plot, part.reach);
+    if (first.holds === "vertices") this.addPlot(steps, data.words.plot, part.reach);
     this.element.append(...this.rest.map((form) => form.element));
   }
 
@@ -165,12 +177,24 @@ export class Part {
     draw();
   }
 
-  get values() {
-    return [...this.steps, ...this.rest].map((form) => form.values);
+  get forms() {
+    return [...this.steps, ...this.rest];
   }
 
-  get lines() {
-    const own = [...this.steps, ...this.rest].map((form) => form.lines).filter((lines) => lines.length);
-    return own.length ? [{ text: this.title }, ...own.flatMap((lines) => [{ text: "" }, ...lines]), { text: "" }] : [];
+  get values() {
+    return this.forms.map((form) => form.values);
+  }
+
+  // A form's area is its position, which for a tableau is the number over it.
+  get transcript() {
+    const worked = this.forms.flatMap((form, k) => (form.isWorked ? [{ ...this.known, holds: form.holds, area: String(k + 1), rows: form.boxes }] : []));
+    return partText(this.key, worked);
+  }
+
+  // With no `cell`, the mark is on all that is typed in the row, or in an answer's form.
+  inputsAt({ area, line, cell }) {
+    const form = this.forms[area - 1], row = form?.inputs[line] ?? [];
+    if (cell !== null) return [row.length === 1 ? row[0] : row[cell]].filter(Boolean);
+    return (form?.holds === "answer" ? form.inputs.flat() : row).filter((input) => input?.value.trim());
   }
 }

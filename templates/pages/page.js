@@ -1,5 +1,6 @@
 // The self-check page: the draft, the check and the download.
 
+import { withDrawingOf } from "./boxes.js";
 import { Part, element, filled } from "./grid.js";
 
 const byId = (id) => document.getElementById(id);
@@ -29,12 +30,21 @@ function showMode() {
   byId("download").hidden = form.mode.value === "file";
 }
 
-// What is checked and what is downloaded are the same text, so “grade” marks it alike.
+function transcribed() {
+  const texts = parts.map((part) => part.transcript);
+  const drawingBefore = (text) => texts.find((own) => own.part === "graphical" && own.problem === text.problem - 1);
+  return texts.map((text, k) => (parts[k].sharesDrawing ? withDrawingOf(drawingBefore(text), text) : text));
+}
+
+// What is checked and what is downloaded are the same file, so “grade” marks it alike.
 function typedWork() {
-  const own = form.mode.value === "grid" ? parts.flatMap((part) => part.lines) : [{ text: byId("pasted").value }];
-  const lines = [...data.opening.map((text) => ({ text })), { text: "" }, ...own];
-  const file = new File(["\ufeff", lines.map((line) => line.text).join("\n"), "\n"], data.file, { type: "text/plain" });
-  return { lines, files: own.some((line) => line.text.trim()) ? [file] : [] };
+  if (form.mode.value === "text") {
+    const pasted = byId("pasted").value, text = [...data.opening, "", pasted, ""].join("\n");
+    return pasted.trim() ? [new File(["\ufeff", text], `${data.file}.txt`, { type: "text/plain" })] : [];
+  }
+  if (!parts.some((part) => part.forms.some((own) => own.isWorked))) return [];
+  const transcript = JSON.stringify({ transcript: 1, ...data.seat, parts: transcribed() });
+  return [new File([transcript, "\n"], `${data.file}.json`, { type: "application/json" })];
 }
 
 function unmark(input) {
@@ -42,16 +52,16 @@ function unmark(input) {
   for (const name of ["aria-invalid", "title"]) input.removeAttribute(name);
 }
 
-function showMarks(marks, lines) {
-  byId("grid").querySelectorAll("input").forEach(unmark);
-  for (const { line, cell, severity } of marks) {
-    const inputs = lines[line - 1]?.inputs ?? [];
-    const input = inputs.length === 1 ? inputs[0] : inputs[cell];
-    if (!input) continue;
-    unmark(input);
-    input.parentElement.classList.add(severity);
-    input.title = data.words[`mark-${severity}`];
-    input.setAttribute("aria-invalid", severity !== "carried");
+function showMarks(marks) {
+  byId("grid").querySelectorAll("input, select").forEach(unmark);
+  for (const mark of marks) {
+    const part = parts.find(({ key }) => key.part === mark.part && key.problem === mark.problem);
+    for (const input of part?.inputsAt(mark) ?? []) {
+      unmark(input);
+      input.parentElement.classList.add(mark.severity);
+      input.title = data.words[`mark-${mark.severity}`];
+      input.setAttribute("aria-invalid", mark.severity !== "carried");
+    }
   }
 }
 
@@ -66,7 +76,7 @@ async function answerTo(files, tell) {
 
 async function check(event) {
   event?.preventDefault();
-  const { lines, files } = form.mode.value === "file" ? { lines: [], files: byId("files").files } : typedWork();
+  const mode = form.mode.value, files = mode === "file" ? byId("files").files : typedWork();
   const status = byId("status"), result = byId("result");
   status.textContent = data.words.checking;
   byId("check").disabled = true;
@@ -76,9 +86,9 @@ async function check(event) {
     // The marker has escaped all that the student wrote, and the page's policy runs no inline script.
     result.innerHTML = answer.html ?? "";
     status.textContent = answer.error ?? result.querySelector("h2").textContent;
-    showMarks(answer.marks ?? [], lines);
+    showMarks((mode === "grid" && answer.marks) || []);
     // A wrong cell in the grid is mended where it stands, with the advice in sight.
-    const wrong = byId("grid").querySelector("td.error input, td.review input");
+    const wrong = byId("grid").querySelector("td.error > *, td.review > *");
     byId("advice").textContent = wrong ? result.querySelector(".box").textContent : "";
     if (wrong) wrong.closest("details").open = true;
     if (!answer.error) (wrong ?? result).focus({ preventScroll: true });
@@ -91,7 +101,7 @@ async function check(event) {
 }
 
 function download() {
-  for (const file of typedWork().files) {
+  for (const file of typedWork()) {
     const link = element("a", { href: URL.createObjectURL(file), download: file.name });
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), 60_000);

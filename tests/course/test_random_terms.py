@@ -229,7 +229,7 @@ class Term(RuleBasedStateMachine):
 def unprinted(monkeypatch):
     """Drawing takes most of a run's time, and has tests of its own."""
     monkeypatch.setattr("grader.render.output.pdf.to_pdf", lambda _: b"%PDF")
-    monkeypatch.setattr("grader.render.output.sheet.answer_sheet", lambda _: b"PK")
+    monkeypatch.setattr("grader.forms.sheet.answer_sheet", lambda _: b"PK")
 
 
 def test_random_terms(unprinted):

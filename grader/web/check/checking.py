@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 from grader.course.inbox.attempts import latest
 from grader.course.inbox.files import Content
 from grader.judging.checking import mark_source
-from grader.marking.result import Result
 from grader.reading.source import Source
 from grader.render.documents.report import report_blocks
 from grader.render.output.html import to_html
 from grader.variants.packing import SelfCheck
+from grader.web.check.grid import is_grid, mark_grid, marks
 
 # The static site runs this module in a browser, which has no msgspec.
 if TYPE_CHECKING:
@@ -20,27 +20,12 @@ MOST_FILES = 10
 SECONDS_A_CHECK = 30
 
 
-def _marks(result: Result) -> list[dict[str, object]]:
-    """Each marked cell by its line and its column in the text, for the grid to show."""
-    found: list[dict[str, object]] = []
-    for part in result.parts:
-        for finding in (f for f in part.findings if f.tableau and f.severity != "note"):
-            grid = (
-                part.tableaus[finding.tableau - 1].grid if finding.spots and finding.tableau else ()
-            )
-            for row, column in finding.spots:
-                place = grid[row].place
-                found.append(
-                    {"line": place.row, "cell": place.column + column, "severity": finding.severity}
-                )
-    return sorted(found, key=lambda own: own["severity"] == "error")
-
-
 def marked(source: Source, check: SelfCheck) -> dict[str, Any]:
     task, depth, lang = check
-    result = mark_source(source, task).for_student(depth)
+    result = mark_grid(source, task) if is_grid(source) else mark_source(source, task)
+    result = result.for_student(depth)
     html = str(to_html(report_blocks(result, lang), lang))
-    return result.to_json(lang) | {"html": html, "marks": _marks(result)}
+    return result.to_json(lang) | {"html": html, "marks": marks(result)}
 
 
 def self_check(paper: "Paper", files: Sequence[Content]) -> dict[str, Any]:
@@ -49,8 +34,8 @@ def self_check(paper: "Paper", files: Sequence[Content]) -> dict[str, Any]:
 
 
 def handout(paper: "Paper", kind: str) -> bytes:
+    from grader.forms.sheet import answer_sheet
     from grader.render.documents.paper import paper_document
     from grader.render.output.pdf import to_pdf
-    from grader.render.output.sheet import answer_sheet
 
     return to_pdf(paper_document(paper)) if kind == "pdf" else answer_sheet(paper)

@@ -6,19 +6,21 @@ from urllib.parse import urlencode
 
 from grader.course.frozen import Course
 from grader.course.grading.cache import fingerprint
-from grader.lp.problem import METHODS, TABLEAU_METHODS
+from grader.forms.blanks import CHOICES, forms_of
+from grader.forms.papers import Section, seat_lines, sections
+from grader.lp.problem import METHODS
 from grader.lp.problem_text import parse_problem
+from grader.lp.standard_form import decision_columns
 from grader.reading.files.limits import LIMITS, MEGABYTE
 from grader.render.document import Block, Heading, Paragraph
-from grader.render.documents.forms import CHOICES, part_forms, seat_lines, theory_form
-from grader.render.documents.paper import kind_of, problem_heading, statement, theory_blocks
+from grader.render.documents.paper import problem_heading, statement, theory_blocks
 from grader.render.output.html import pages, to_html
 from grader.variants.assignment import in_language
 from grader.variants.variant import Paper
 from grader.web.check.scale import reach
 from grader.wording import catalogue, languages, say
 
-ASSETS = ("document.css", "page.css", "page.js", "grid.js", "plot.js", "icon.svg")
+ASSETS = ("document.css", "page.css", "page.js", "grid.js", "boxes.js", "plot.js", "icon.svg")
 
 
 def _statement(paper: Paper) -> Iterator[Block]:
@@ -34,40 +36,21 @@ def _statement(paper: Paper) -> Iterator[Block]:
         yield Paragraph(say("paper.deadline", lang, deadline=deadline), "small")
 
 
-def _parts(paper: Paper) -> Iterator[dict[str, object]]:
-    lang, assignment = paper.lang, paper.assignment
-    for at, (family, text) in enumerate(zip(paper.families, paper.variant.problems, strict=True)):
-        for part in family.parts:
-            lead = f"{problem_heading(paper, at)}. " * (len(assignment.problems) > 1)
-            kind = "tableaus" if part in TABLEAU_METHODS else kind_of(part, family)
-            hint = "equations" if kind == "tableaus" and assignment.layout == "equations" else kind
-            yield {
-                "title": lead + say(f"part.{part}", lang),
-                "kind": kind,
-                "reach": reach(parse_problem(text)) if kind == "graphical" else [],
-                "hint": say(
-                    f"page.hint-{hint}"
-                    if hint in ("tableaus", "graphical")
-                    else f"sheet.hint-{hint}",
-                    lang,
-                ),
-                "forms": list(
-                    part_forms(
-                        kind_of(part, family),
-                        parse_problem(text),
-                        family.story,
-                        assignment.layout,
-                        lang,
-                    )
-                ),
-            }
-    if paper.statements:
-        yield {
-            "title": say("part.theory", lang),
-            "kind": "theory",
-            "hint": "",
-            "forms": [theory_form(len(paper.statements))],
-        }
+def _part(section: Section) -> dict[str, object]:
+    """The statements of theory are printed beside the grid, and not in it."""
+    asked, hint = section.asked, section.hint
+    asked = asked._replace(statements=("",) * len(asked.statements))
+    is_stepped = hint == "tableaus"
+    words = "page" if hint in ("tableaus", "graphical") else "sheet"
+    return {
+        "part": asked.part,
+        "problem": section.problem,
+        "title": section.title,
+        "variables": [own.name for own in decision_columns(asked.problem)] if is_stepped else [],
+        "reach": reach(asked.problem) if hint == "graphical" else [],
+        "hint": hint and say(f"{words}.hint-{hint}", asked.lang),
+        "forms": [form._asdict() for form in forms_of(asked)],
+    }
 
 
 def shown(paper: Paper, of_course: bool) -> dict[str, Any]:
@@ -85,9 +68,10 @@ def shown(paper: Paper, of_course: bool) -> dict[str, Any]:
             variant.theory,
         ),
         "megabytes": LIMITS["file-size"] // MEGABYTE,
-        "file": f"{variant.label}.txt" if of_course else "work.txt",
+        "file": variant.label if of_course else "work",
+        "seat": {"group": str(variant.group), "number": variant.number} if of_course else {},
         "opening": seat_lines(variant, lang) * of_course,
-        "parts": list(_parts(paper)),
+        "parts": list(map(_part, sections(paper))),
         "choices": {role: [say(key, lang) for key in keys] for role, keys in CHOICES.items()},
         "words": {**catalogue("page", lang), "tableau": catalogue("tableau", lang)["title"]},
     }

@@ -78,7 +78,7 @@ def seat_files(job: tuple[Frame, Paper]) -> dict[str, bytes]:
     task, view = paper.task(), shown(paper, True)
     if has_own_bank(assignment):
         task = replace(task, theory=())
-        for part in (own for own in view["data"]["parts"] if own["kind"] == "theory"):
+        for part in (own for own in view["data"]["parts"] if own["part"] == "theory"):
             part["hint"] = say("site.theory", lang)
     page, pdf, sheet = seat_names(variant.label, lang)
     site = {

@@ -2,22 +2,21 @@
 
 import io
 import re
-from collections.abc import Iterator
 from typing import Any
 
-from grader.lp.problem import TABLEAU_METHODS, Problem
+from grader.forms.blanks import CHOICES, Field, Rows, forms_of
+from grader.forms.papers import Section, sections
+from grader.lp.problem import Problem
 from grader.lp.standard_form import slack_form
 from grader.methods.simplex import Rules, run_simplex
 from grader.reading.source import TASK_MARK
-from grader.render.documents.forms import CHOICES, Field, Form, part_forms, theory_form
-from grader.render.documents.paper import kind_of, problem_heading, story_table, title_of
+from grader.render.documents.paper import problem_heading, story_table, title_of
 from grader.render.output.workbook import new_workbook
 from grader.variants.assignment import Family, in_language
 from grader.variants.packing import SelfCheck, pack
 from grader.variants.variant import Paper
 from grader.wording import say
 
-WIDE = 8
 _BOX = {"border": 1, "border_color": "#B8C0CC", "align": "center"}
 _STYLES: dict[str, dict[str, object]] = {
     "title": {"bold": True, "font_size": 14},
@@ -39,7 +38,7 @@ def _spare_tableaus(problem: Problem, rules: Rules) -> int:
     return lot * (needed // lot + 1)
 
 
-def _statement(family: Family, problem: Problem, lang: str) -> Form:
+def _statement(family: Family, problem: Problem, lang: str) -> Rows:
     if family.story is None:
         return [[Field(line, "none")] for line in str(problem).splitlines()]
     table = story_table(family.story, problem, lang) if family.story.columns else []
@@ -47,9 +46,9 @@ def _statement(family: Family, problem: Problem, lang: str) -> Form:
     return [[Field(in_language(family.story.text, lang), "hint")], *rows]
 
 
-def _task_tab(paper: Paper, check: SelfCheck) -> Form:
+def _task_tab(paper: Paper, check: SelfCheck) -> Rows:
     variant, lang = paper.variant, paper.lang
-    rows: Form = [[Field(title_of(paper), "title")]]
+    rows: Rows = [[Field(title_of(paper), "title")]]
     facts = {"name": variant.shown_name, "group": variant.group, "number": variant.number}
     rows += [
         [Field(say(f"sheet.{k}", lang), "label"), Field(str(v), "none")] for k, v in facts.items()
@@ -60,46 +59,22 @@ def _task_tab(paper: Paper, check: SelfCheck) -> Form:
             [Field(problem_heading(paper, at), "label")],
             *_statement(family, exercise.problem, lang),
         ]
-    parts = dict.fromkeys(
-        kind_of(part, family) for family in paper.assignment.problems for part in family.parts
-    )
-    kinds = ["tableaus" if part in TABLEAU_METHODS else part for part in parts]
-    kinds = [
-        "equations" if k == "tableaus" and paper.assignment.layout == "equations" else k
-        for k in kinds
-    ]
-    hints = [*dict.fromkeys(["tabs", *kinds, "check"])]
+    hints = dict.fromkeys(["tabs", *(own.hint for own in sections(paper) if own.hint), "check"])
     rows += [[], *([Field(say(f"sheet.hint-{hint}", lang), "hint")] for hint in hints)]
     bundled = paper.assignment.theory and not paper.assignment.theory.bank
     return [*rows, [Field(TASK_MARK + pack(check, variant.theory if bundled else ()), "none")]]
 
 
-def _tabs(paper: Paper, check: SelfCheck) -> Iterator[tuple[str, Form]]:
-    lang, exercises = paper.lang, check.task.exercises
-    for at, (family, exercise) in enumerate(zip(paper.families, exercises, strict=True)):
-        in_tableaus = any(part in TABLEAU_METHODS for part in family.parts)
-        spare = _spare_tableaus(exercise.problem, paper.assignment.rules) if in_tableaus else 0
-        for part in family.parts:
-            name = title = say(f"part.{part}", lang)
-            if len(exercises) > 1:
-                name, title = f"{at + 1}. {name}", f"{problem_heading(paper, at)}. {name}"
-            first, *rest = part_forms(
-                kind_of(part, family), exercise.problem, family.story, paper.assignment.layout, lang
-            )
-            count = spare if part in TABLEAU_METHODS else 1
-            rows: Form = [[Field(title, "title")]]
-            yield name, rows + [row for form in (*[first] * count, *rest) for row in ([], *form)]
-    if paper.statements:
-        name = say("part.theory", lang)
-        pairs = zip(theory_form(len(paper.statements)), paper.statements, strict=True)
-        rows = [
-            [number, Field(in_language(own.text, lang), "hint"), choice]
-            for (number, choice), own in pairs
-        ]
-        yield name, [[Field(name, "title")], [], *rows]
+def _part_tab(section: Section, rules: Rules) -> Rows:
+    """Its title, and then each form after an empty row."""
+    rows = [[Field(section.title, "title")]]
+    for form in forms_of(section.asked):
+        for _ in range(_spare_tableaus(section.asked.problem, rules) if form.is_step else 1):
+            rows += [[], *form.rows]
+    return rows
 
 
-def _write(tab: Any, rows: Form, styles: dict[str, Any], lang: str) -> None:
+def _write(tab: Any, rows: Rows, styles: dict[str, Any], lang: str) -> None:
     widest = max(
         len(row[0].text) for row in [*rows, [Field()]] if row and row[0].role in ("label", "entry")
     )
@@ -112,8 +87,8 @@ def _write(tab: Any, rows: Form, styles: dict[str, Any], lang: str) -> None:
     tab.fit_to_pages(1, 0)
     for i, row in enumerate(rows):
         k = 0
-        for text, role in row:
-            span = WIDE if role in ("hint", "wide") else 3 if role == "verdict" else 1
+        for field in row:
+            text, role, span = field.text, field.role, field.span
             style = styles["entry" if role in CHOICES else role]
             if span > 1:
                 tab.merge_range(i, k, i, k + span - 1, "", style)
@@ -141,7 +116,8 @@ def answer_sheet(paper: Paper) -> bytes:
     _write(tab, rows, styles, lang)
     tab.hide_gridlines(2)
     tab.set_row(len(rows) - 1, None, None, {"hidden": True})
-    for name, rows in _tabs(paper, check):
-        _write(book.add_worksheet(re.sub(r"[\[\]:*?/\\]", " ", name)[:31]), rows, styles, lang)
+    for section in sections(paper):
+        tab = book.add_worksheet(re.sub(r"[\[\]:*?/\\]", " ", section.tab)[:31])
+        _write(tab, _part_tab(section, paper.assignment.rules), styles, lang)
     book.close()
     return stream.getvalue()
