@@ -1,7 +1,6 @@
 """The boxes of one step of a method, as a transcript's tableau."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from grader.forms.tabs import Box, DisturbedError, Filled, in_slots
 from grader.lp.notation import plain

@@ -57,10 +57,8 @@ def _needs_reading(source: Source, task: Task, known: Transcript) -> bool:
     """Beside a transcript, a file is read only for the parts that the transcript lacks."""
     if source.transcripts and not (source.lines or source.pictures or source.unread):
         return False
-    asked = [(k, part) for k, own in enumerate(task.exercises, 1) for part in own.parts]
-    asked += [(1, "theory")] if task.theory else []
     open_ended = not all(exercise.parts for exercise in task.exercises)
-    return open_ended or not all(map(known.part, asked))
+    return open_ended or not all(map(known.part, task.keys))
 
 
 def _marked(
@@ -132,13 +130,17 @@ def _with_pictures(
     )
 
 
-def _handed_in(source: Source, task: Task, by_boxes: bool) -> Transcript:
+def _by_boxes(source: Source, task: Task) -> Source:
+    if packed_task(source) is None:
+        return source
+    from grader.judging.sheets import with_sheets_read
+
+    return with_sheets_read(source, task)
+
+
+def _handed_in(source: Source) -> Transcript:
     """The parts that the files give with no guessing. Of two transcripts, the later stands."""
     known = Transcript(())
-    if by_boxes and packed_task(source) is not None:
-        from grader.judging.sheets import sheet_parts
-
-        known = known.with_parts(*sheet_parts(source, task))
     for transcript in source.transcripts:
         known = replace(transcript, parts=known.with_parts(*transcript.parts).parts)
     return known
@@ -155,7 +157,8 @@ def check_source(
     """Pictures are read only if the typed text leaves a part unsettled. Without `by_boxes`, an
     answer sheet is read like any file. Without `on_trust`, a drawing that only a handed-in
     transcript speaks of is asked about."""
-    handed, final = _handed_in(source, task, by_boxes), {text.key for text in confirmed}
+    source = _by_boxes(source, task) if by_boxes else source
+    handed, final = _handed_in(source), {text.key for text in confirmed}
     known = handed.with_parts(*confirmed)
     drafts = drafts_of(source, task, known) if _needs_reading(source, task, known) else {}
     checked = _judged(known, drafts, task, final)

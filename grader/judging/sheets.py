@@ -5,6 +5,7 @@ part is left to the reader, which sees all of the files and asks about what it c
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from grader.forms.returned import Boxed, boxed_parts
 from grader.lp.problem import TABLEAU_METHODS
@@ -12,9 +13,9 @@ from grader.marking.result import Part
 from grader.marking.submission import ABSENCES, mark
 from grader.marking.task import Task
 from grader.reading.drafts.whole import drafts_of
-from grader.reading.identity import without_task
+from grader.reading.identity import read_identity, without_task
 from grader.reading.source import Source
-from grader.transcript.model import PartKey, PartText, Transcript
+from grader.transcript.model import PartKey, Transcript
 from grader.transcript.place import Line, Place
 
 Chosen = dict[PartKey, Boxed]
@@ -39,8 +40,7 @@ def _one_tab_each(every: Sequence[Boxed], task: Task) -> Chosen:
     chosen: Chosen = {}
     for key in dict.fromkeys(own.key for own in every):
         tabs = [own for own in every if own.key == key]
-        is_asked = key[1] == "theory" or task.exercises[key[0] - 1].parts
-        spare = tabs[:1] if is_asked or not any(map(_is_used, every)) else []
+        spare = tabs[:1] if key in task.keys or not any(map(_is_used, every)) else []
         used = list(filter(_is_used, tabs)) or spare
         if len(used) == 1 and used[0].text:
             chosen[key] = used[0]
@@ -85,18 +85,29 @@ def _on_wrong_tabs(
             yield from (key, owner) if owner != key else ()
 
 
-def sheet_parts(source: Source, task: Task) -> list[PartText]:
+def _own_transcript(chosen: Chosen, source: Source) -> Transcript:
+    identity = read_identity(source)
+    return replace(_texts(chosen), group=identity.group, number=identity.number)
+
+
+def with_sheets_read(source: Source, task: Task) -> Source:
+    """With a transcript of the parts that stand. If they are all that there is, it is alone."""
     every, unasked = boxed_parts(source, task)
     if not (chosen := _one_tab_each(every, task)):
-        return []
+        return source
     marked = [part for part in mark(_texts(chosen), task).parts if part.key in chosen]
     lacking = {part.key for part in marked if _lacks_something(part)}
     left = {key for key in lacking if _is_pictured(chosen[key])}
     left |= {part.key for part in marked if any(f.code == "unclear-part" for f in part.findings)}
-    clear = [own for own in every if not _is_used(own)]
-    clear += (own for key, own in chosen.items() if key not in left)
-    beside = _beside(source, {_tab(tab.place) for tab in (*unasked, *(own.tab for own in clear))})
-    if beside.pictures or beside.unread or any(line.text for line in beside.lines):
+    clear = [*unasked, *(own.tab for own in every if not _is_used(own))]
+    clear += (own.tab for key, own in chosen.items() if key not in left)
+    beside = _beside(source, {_tab(tab.place) for tab in clear})
+    has_more = beside.pictures or beside.unread or any(line.text for line in beside.lines)
+    if has_more:
         left |= lacking | _held_beside(beside, task)
     left.update(_on_wrong_tabs(source, task, chosen, marked))
-    return [text for text in _texts(chosen).parts if text.key not in left]
+    standing = {key: own for key, own in chosen.items() if key not in left}
+    transcripts = (_own_transcript(standing, source), *source.transcripts)
+    if has_more or left or not set(task.keys) <= standing.keys():
+        return replace(source, transcripts=transcripts)
+    return Source(transcripts=transcripts)

@@ -65,10 +65,18 @@ class Part:
         }
 
 
+# What a student can see for themselves, and so gives nothing away at any depth.
+_IN_SIGHT = (
+    *("nothing-filled-in", "part-missing", "unfinished-tableau", "unanswered"),
+    *("illegible-cell", "unclear-part"),
+)
+
+
 def _coarsened(part: Part, depth: Depth) -> tuple[Finding, ...]:
     """Errors merged into one a tableau, or one a part. Carried cells would point at them."""
     merged: dict[int | None, Fraction] = {}
-    for finding in (f for f in part.findings if f.severity == "error"):
+    told = [f for f in part.findings if f.code in _IN_SIGHT and f.severity != "review"]
+    for finding in (f for f in part.findings if f.severity == "error" and f not in told):
         at = finding.tableau if depth == "tableau" else None
         merged[at] = merged.get(at, Fraction(0)) + finding.points
     asked = [f for f in part.findings if f.severity == "review"]
@@ -83,6 +91,7 @@ def _coarsened(part: Part, depth: Depth) -> tuple[Finding, ...]:
             Finding("wrong-tableau" if at else "wrong-part", tableau=at, points=points)
             for at, points in merged.items()
         ),
+        *told,
         *(f for f in asked if f.code != "unclear-in-picture"),
         *(
             Finding("in-picture", "review", values={"place": file}, points=held)

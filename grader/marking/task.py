@@ -6,6 +6,7 @@ from itertools import pairwise
 from grader.lp.problem import METHODS, Problem
 from grader.marking.rubric import Rubric
 from grader.parts import KINDS
+from grader.transcript.model import PartKey
 
 PARTS = (*METHODS, *(name for name in KINDS if name not in (*METHODS, "theory")))
 """Those that a problem may ask for. Theory belongs to no problem."""
@@ -28,6 +29,12 @@ class Task:
     exercises: tuple[Exercise, ...]
     theory: tuple[bool, ...] = ()
     rubric: Rubric = field(default_factory=Rubric)
+
+    @property
+    def keys(self) -> list[PartKey]:
+        """The parts that it names."""
+        named = [(k, part) for k, own in enumerate(self.exercises, 1) for part in own.parts]
+        return [*named, (1, "theory")] if self.theory else named
 
     @property
     def twins(self) -> dict[int, int]:

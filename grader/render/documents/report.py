@@ -173,11 +173,12 @@ def report_blocks(
     several = len({part.problem for part in result.parts}) > 1
     score, most = (points_text(points, lang) for points in (result.score, result.max_score))
     key = "report.provisional" if result.needs_review else "report.score"
-    blocks: list[Block] = [
-        Heading(headline or say(key, lang, score=score, most=most), 1),
-        first_to_fix(result, lang),
-    ]
-    blocks += [Paragraph(note) for note in notes]
+    heading = Heading(headline or say(key, lang, score=score, most=most), 1)
+    findings = [finding for part in result.parts for finding in part.findings]
+    if not result.score and {finding.code for finding in findings} == {"nothing-filled-in"}:
+        untouched = Paragraph(Strong(findings[0].message(lang)), "box")
+        return [heading, untouched, *map(Paragraph, notes)]
+    blocks: list[Block] = [heading, first_to_fix(result, lang), *map(Paragraph, notes)]
     if len(result.parts) > 1:
         rows: list[list[Text]] = [[say(f"report.{k}", lang) for k in ("part", "points", "most")]]
         rows += [
