@@ -7,8 +7,10 @@ from grader.lp.numbers import show
 from grader.lp.problem import Problem
 from grader.methods.solution import solve
 from grader.simulation.parts import Written
-from grader.simulation.style import Style
-from grader.simulation.tableaus import joined, number_text
+from grader.simulation.style import Style, number_text
+from grader.simulation.tableaus import joined
+from grader.transcript.cells import read_cell
+from grader.transcript.model import PartText, RangeKind, RangeText
 from grader.variants.dice import Dice
 from grader.wording import say
 
@@ -43,8 +45,14 @@ def write_ranges(problem: Problem, style: Style, plan: Collection[str], dice: Di
         if name != absent or "no-range" not in plan:
             rows.append((name, low, high))
     made = [code for code in ("wrong-range", "no-range") if code in plan]
+    kind: RangeKind = "changes" if way == "changes" else "ends"
+    claims = (
+        RangeText(name, read_cell(low or "-∞"), read_cell(high or "∞"), kind)
+        for name, low, high in rows
+    )
+    text = PartText("ranges", ranges=tuple(claims))
     if way != "table":
-        return [_line(*row, way) for row in rows], made
+        return [_line(*row, way) for row in rows], text, made
     heads = [say(f"sheet.{key}", style.lang) for key in ("quantity", "from", "to")]
     grid = [heads, *([name, low or "-inf", high or "inf"] for name, low, high in rows)]
-    return joined(grid, style.separator, dice), made
+    return joined(grid, style.separator, dice), text, made

@@ -142,7 +142,7 @@ def _cluttered(grid: Grid, dice: Dice) -> Iterator[Grid]:
 
 
 def _solved(title: str, problem: Problem, method: Method, style: Style, dice: Dice) -> list[Grid]:
-    lines, _ = write_tableaus(problem, method, style, {}, dice)
+    lines, _, _ = write_tableaus(problem, method, style, {}, dice)
     return (
         [[[title]], [[own] for own in str(problem).splitlines()], *_blocks("\n".join(lines))]
         if lines

@@ -1,6 +1,7 @@
 """A whole simulated submission, right or with mistakes whose places are known."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from grader.lp.problem import TABLEAU_METHODS
@@ -18,6 +19,7 @@ from grader.simulation.ranges import write_ranges
 from grader.simulation.slips import Planted
 from grader.simulation.style import Style
 from grader.simulation.tableaus import write_tableaus
+from grader.transcript.model import PartText, Transcript
 from grader.variants.dice import Dice
 from grader.wording import say
 
@@ -49,32 +51,36 @@ TRIES = 30
 
 
 class Submission(NamedTuple):
+    """`transcript` is what the student means by the `text`."""
+
     text: str
     planted: list[Planted]
+    transcript: Transcript
 
 
 def _exercise(
     exercise: Exercise, style: Style, wanted: Sequence[tuple[str, str]], dice: Dice
-) -> Iterator[tuple[str, list[str], list[Planted]]]:
+) -> Iterator[tuple[list[str], PartText, list[Planted]]]:
     problem = own = exercise.problem
     for part in exercise.parts:
         codes = [code for name, code in wanted if name == part]
         if part in TABLEAU_METHODS:
             plan = {code: 0 if code in SETUP else dice.between(0, 2) for code in codes}
-            yield part, *write_tableaus(own, part, style, plan, dice)
+            yield write_tableaus(own, part, style, plan, dice)
             continue
         if part == "model":
             own, made = write_model(problem, codes, dice)
             lines = str(own).splitlines()
+            text = PartText("model", program=tuple(lines))
         elif part == "graphical":
-            lines, made = write_drawing(own, style, codes, dice)
+            lines, text, made = write_drawing(own, style, codes, dice)
         elif part == "dual":
-            lines, made = write_dual(problem, style, codes, dice)
+            lines, text, made = write_dual(problem, style, codes, dice)
         elif part == "ranges":
-            lines, made = write_ranges(problem, style, codes, dice)
+            lines, text, made = write_ranges(problem, style, codes, dice)
         else:
-            lines, made = write_prices(problem, style, codes)
-        yield part, lines, [Planted(code, part) for code in made]
+            lines, text, made = write_prices(problem, style, codes)
+        yield lines, text, [Planted(code, part) for code in made]
 
 
 def simulate(
@@ -82,23 +88,25 @@ def simulate(
 ) -> Submission | None:
     """`mistakes` are (part, code) pairs. None if they cannot all be made in this task and style."""
     for _ in range(TRIES if not mistakes else 4):
-        lines, planted, whole = [], [], True
+        lines, texts, planted, whole = [], [], [], True
         for number, exercise in enumerate(task.exercises, 1):
             lines += [f"{say('paper.problem', style.lang)} {number}", ""] * (
                 len(task.exercises) > 1
             )
-            for part, own, made in _exercise(
+            for own, text, made in _exercise(
                 exercise, style, mistakes if number == 1 else (), dice
             ):
-                lines += [say(f"part.{part}", style.lang), "", *own, ""]
+                lines += [say(f"part.{text.part}", style.lang), "", *own, ""]
+                texts.append(replace(text, problem=number))
                 planted += made
                 whole = whole and bool(own)
         if task.theory:
-            own, codes = write_theory(task.theory, style, [code for _, code in mistakes])
+            own, text, codes = write_theory(task.theory, style, [code for _, code in mistakes])
             lines += [say("part.theory", style.lang), "", *own]
+            texts.append(text)
             planted += [Planted(code, "theory") for code in codes]
         if whole and len(planted) == len(mistakes):
-            return Submission("\n".join(lines) + "\n", planted)
+            return Submission("\n".join(lines) + "\n", planted, Transcript(tuple(texts)))
     return None
 
 

@@ -1,11 +1,13 @@
 """The habits of one simulated student. None of them is a mistake."""
 
+import re
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import get_args
 
 from grader.methods.layout import Layout
 from grader.variants.dice import Dice
-from grader.wording import languages
+from grader.wording import languages, say
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +28,17 @@ class Style:
     wanders: bool = False
     repeats: bool = False
     by_level_line: bool = False
+
+
+def number_text(text: str, style: Style) -> str:
+    """Fractions in the text, as decimals if the student writes those."""
+
+    def decimal(match: re.Match[str]) -> str:
+        scaled = round(Fraction(int(match[1] or 1), int(match[3])) * 10**style.places)
+        whole, rest = divmod(scaled, 10**style.places)
+        return f"{whole}{say('report.decimal-mark', style.lang)}{rest:0{style.places}}{match[2]}"
+
+    return re.sub(r"(?<![\w/])(\d*)(M?)/(\d+)", decimal, text) if style.places else text
 
 
 def any_style(dice: Dice) -> Style:

@@ -1,46 +1,36 @@
 """A simulated student's tableaus as typed text, with any mistakes of the pen."""
 
-import re
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from math import lcm
 
 from grader.lp.numbers import parts, show
-from grader.lp.problem import Method, Problem
+from grader.lp.problem import Method, Problem, Status
 from grader.lp.standard_form import standard_form
 from grader.render.document import System, Table
 from grader.render.documents.layouts import lay_out
 from grader.render.output.terminal import typed
 from grader.simulation.dual_path import DualPath
+from grader.simulation.meant import Shape, answer_text, tableau_text
 from grader.simulation.path import Path
 from grader.simulation.slips import Planted
-from grader.simulation.style import Style
+from grader.simulation.style import Style, number_text
 from grader.transcript.cells import read_cell
+from grader.transcript.model import AnswerText, PartText, TableauText
 from grader.variants.dice import Dice
 from grader.wording import say
 
 Grid = list[list[str]]
 
 
-def number_text(text: str, style: Style) -> str:
-    """Fractions in the text, as decimals if the student writes those."""
-
-    def decimal(match: re.Match[str]) -> str:
-        scaled = round(Fraction(int(match[1] or 1), int(match[3])) * 10**style.places)
-        whole, rest = divmod(scaled, 10**style.places)
-        return f"{whole}{say('report.decimal-mark', style.lang)}{rest:0{style.places}}{match[2]}"
-
-    return re.sub(r"(?<![\w/])(\d*)(M?)/(\d+)", decimal, text) if style.places else text
-
-
-def answer_line(problem: Problem, status: str, values: list[Fraction], style: Style) -> str:
-    """`values` end with the objective's."""
-    pairs = zip((*problem.variables, problem.objective_name), values, strict=False)
-    said = "; ".join(f"{name} = {number_text(show(value), style)}" for name, value in pairs)
-    return (
-        f"{say('key.answer', style.lang)} "
-        f"{said if status == 'optimal' else say(f'outcome.{status}', style.lang)}"
-    )
+def answer_line(problem: Problem, answer: AnswerText, style: Style) -> str:
+    if answer.status == "optimal":
+        pairs = (*answer.values, (problem.objective_name, answer.objective))
+        said = "; ".join(f"{name} = {cell.text}" for name, cell in pairs)
+    else:
+        said = say(f"outcome.{answer.status}", style.lang)
+    return f"{say('key.answer', style.lang)} {said}"
 
 
 def joined(grid: Grid, separator: str, dice: Dice) -> list[str]:
@@ -131,22 +121,21 @@ class _Pen:
         self.planted.append(Planted(code, self.path.method, number, row[table.side - 1]))
         del self.plan[code]
 
-    def lines(self, at: int, number: int) -> list[str]:
-        table = lay_out(self.path.run, at, self.style.layout, self.style.lang)
+    def write(self, at: int, number: int) -> tuple[list[str], TableauText]:
+        table, style = lay_out(self.path.run, at, self.style.layout, self.style.lang), self.style
         if isinstance(table, System):
-            return [
-                number_text(" ".join(" ".join(map(typed, row)).split()), self.style)
-                for row in table.rows
-            ]
+            equations = (" ".join(" ".join(map(typed, row)).split()) for row in table.rows)
+            lines = [number_text(equation, style) for equation in equations]
+            return lines, TableauText(equations=tuple(lines))
         grid = [[typed(cell.text) for cell in row] for row in table.rows]
         self._restyle(grid, table)
         self._slip(grid, table, at, number)
         columns = self._columns(grid, table, at)
-        return joined(
-            [[number_text(row[k], self.style) for k in columns] for row in grid],
-            self.style.separator,
-            self.dice,
-        )
+        grid = [[number_text(row[k], style) for k in columns] for row in grid]
+        top = table.head + 1 if style.layout == "full" else table.head
+        body = range(top, top + len(self.path.steps[at].tableau.rows))
+        text = tableau_text(grid, Shape(table.head, table.side, body), style.lang)
+        return joined(grid, style.separator, self.dice), text
 
 
 def _skipped(path: Path, plan: Mapping[str, int]) -> int | None:
@@ -159,9 +148,10 @@ def _skipped(path: Path, plan: Mapping[str, int]) -> int | None:
     return None
 
 
-def _conclusion(path: Path, plan: Mapping[str, int]) -> tuple[str, list[Planted]]:
+def _conclusion(path: Path, plan: Mapping[str, int]) -> tuple[AnswerText, list[Planted]]:
     last, problem = path.steps[-1], path.form.problem
-    status, values = str(path.run.status), [*path.run.point(last), last.tableau.z.at(-1)]
+    status: Status = path.run.status
+    values = [*path.run.point(last), last.tableau.z.at(-1)]
     code = ""
     # Spoiled numbers that reach no optimum may fairly be read either way.
     if "wrong-verdict" in plan and (status == "optimal" or not path.planted):
@@ -170,14 +160,13 @@ def _conclusion(path: Path, plan: Mapping[str, int]) -> tuple[str, list[Planted]
         code, values[-1] = "objective-sign", -values[-1]
     elif status == "optimal" and "misread-answer" in plan:
         code, values[0] = "misread-answer", values[0] + abs(values[1]) + 1
-    return answer_line(problem, status, values, path.style), [Planted(code, path.method)] * bool(
-        code
-    )
+    planted = [Planted(code, path.method)] if code else []
+    return answer_text(problem, status, values, path.style), planted
 
 
 def write_tableaus(
     problem: Problem, method: Method, style: Style, plan: Mapping[str, int], dice: Dice
-) -> tuple[list[str], list[Planted]]:
+) -> tuple[list[str], PartText, list[Planted]]:
     """The lines of one part, under no heading; none if the student never reaches an end."""
     swapped = "wrong-method" in plan and method != "simplex"
     used: Method = ("two-phase" if method == "big-m" else "big-m") if swapped else method
@@ -186,24 +175,26 @@ def write_tableaus(
     if not path.steps or (
         path.hidden and (style.scales_rows or style.layout in ("equations", "condensed"))
     ):
-        return [], []
+        return [], PartText(method), []
     pen, skipped = _Pen(path, plan), _skipped(path, plan)
     lines: list[str] = []
+    tableaus: list[TableauText] = []
     numbers: dict[int | None, int] = {}
     for at, step in enumerate(path.steps):
         if at == skipped:
             continue
-        if (
-            (phase := path.run.phase(step))
-            and path.form.artificials
-            and (not at or step.objective != path.steps[at - 1].objective)
-        ):
+        phase = path.run.phase(step) if path.form.artificials else None
+        is_headed = phase and (not at or step.objective != path.steps[at - 1].objective)
+        if is_headed:
             lines += [say("key.phase", style.lang, number=phase), ""]
         numbers[at + 1] = len(numbers) + 1
-        own = pen.lines(at, len(numbers))
-        lines += [*own, ""] * (2 if style.repeats and not plan and step.leaving is not None else 1)
+        own, text = pen.write(at, len(numbers))
+        copies = 2 if style.repeats and not plan and step.leaving is not None else 1
+        lines += [*own, ""] * copies
+        tableaus += [replace(text, phase=1 if phase == 1 else 2) if is_headed else text] * copies
     planted = [own._replace(tableau=numbers[own.tableau]) for own in path.planted] + pen.planted
     planted += [Planted("skipped-iteration", method, numbers[skipped + 2])] if skipped else []
     planted += [Planted("wrong-method", method)] * (swapped and bool(path.form.artificials))
     answer, last = _conclusion(path, plan)
-    return [*lines, answer], planted + last
+    part = PartText(method, tableaus=tuple(tableaus), answer=answer)
+    return [*lines, answer_line(problem, answer, style)], part, planted + last

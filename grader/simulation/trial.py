@@ -14,6 +14,7 @@ from grader.marking.findings import Finding
 from grader.marking.result import Result
 from grader.marking.task import Exercise, Task
 from grader.reading.files.detect import read_files
+from grader.reading.source import Source
 from grader.simulation.reports import Rewriting
 from grader.simulation.slips import Planted
 from grader.simulation.student import (
@@ -21,6 +22,7 @@ from grader.simulation.student import (
     MISTAKES_IN,
     TABLEAU_MISTAKES,
     Submission,
+    any_mistake,
     simulate,
 )
 from grader.simulation.style import Style, any_style
@@ -36,6 +38,8 @@ FAMILIES = (
     "blending",
     "duality",
 )
+WHOLE = (*FAMILIES, "diet", "dual-simplex", "sensitivity", "extremes")
+STATEMENTS = 3
 # One of these replaces a whole part or ends it, so a second mistake beside it is not separate.
 _ALONE = ("wrong-method", "stopped-early", "stopped-infeasible", "phase-two-early")
 _ENDINGS = {
@@ -51,6 +55,11 @@ class Trial(NamedTuple):
     task: Task
     submission: Submission
     result: Result
+
+    def by_transcript(self) -> "Trial":
+        """The same work, handed in as its own transcript."""
+        source = Source(transcripts=(self.submission.transcript,))
+        return self._replace(result=mark_source(source, self.task))
 
     @property
     def charged(self) -> list[Finding]:
@@ -155,6 +164,27 @@ def part_trials(part: str, mistakes: int, seed: str = "", problems: int = 40) ->
             if work := simulate(task, dice, any_style(dice), [(part, code) for code in chosen]):
                 yield _marked(task, work)
                 break
+
+
+@cache
+def _task(family: str, number: int) -> Task:
+    assignment = load_assignment(family).assignment
+    dealt = first_choice(assignment, "trial", Seat(1, number))
+    pairs = zip(dealt, assignment.problems, strict=True)
+    exercises = tuple(Exercise(parse_problem(own.text), asked.parts) for own, asked in pairs)
+    dice = Dice("theory", family, number)
+    return Task(exercises, tuple(dice.chance(50) for _ in range(STATEMENTS)))
+
+
+def whole_trials(mistakes: int, seed: str = "", problems: int = 40) -> Iterator[Trial]:
+    """Every part of a bundled assignment at once, and some theory. So they have every kind of part,
+    and several problems."""
+    for turn in count():
+        dice = Dice(seed, "whole", mistakes, turn)
+        task = _task(WHOLE[turn % len(WHOLE)], dice.between(1, problems))
+        wanted = [any_mistake(task, dice) for _ in range(mistakes)]
+        if work := simulate(task, dice, any_style(dice), wanted):
+            yield _marked(task, work)
 
 
 def rewritten_trials(
