@@ -17,6 +17,7 @@ SUITES = {
     "scale": batches.scale,
     "marking": marking.accuracy,
     "parts": marking.parts,
+    "whole": marking.whole,
     "rewritten": marking.rewritten,
     "length": marking.length,
     "page": page.load,

@@ -8,7 +8,7 @@ from benchmarks.timing import report, side_by_side
 from grader.judging.checking import mark_source
 from grader.reading.files.detect import read_files
 from grader.simulation.reports import REWRITINGS, buried
-from grader.simulation.trial import Trial, part_trials, rewritten_trials, trials
+from grader.simulation.trial import Trial, part_trials, rewritten_trials, trials, whole_trials
 
 WORKS = 2000
 REWRITTEN = 100
@@ -26,24 +26,37 @@ def parts() -> None:
         _shares(lambda mistakes, part=part: islice(part_trials(part, mistakes, SEED), PARTS))
 
 
-def _shares(works: Callable[[int], Iterable[Trial]]) -> None:
-    for mistakes in (0, 1, 2):
+def whole() -> None:
+    _shares(lambda mistakes: islice(whole_trials(mistakes, SEED), PARTS), most=1)
+
+
+def _figures(trial: Trial, mistakes: int) -> dict[str, bool]:
+    if mistakes == 0:
+        found = {
+            "lose no point": trial.result.score == trial.result.max_score and not trial.charged
+        }
+    elif mistakes == 1:
+        found = {
+            "are charged once, at the right place": trial.charged_once,
+            "get the right name": trial.named,
+        }
+    else:
+        found = {"have both found": trial.all_found}
+    return found | {"raise no question": not trial.result.needs_review}
+
+
+def _shares(works: Callable[[int], Iterable[Trial]], most: int = 2) -> None:
+    """Each work as its text, and as its own transcript."""
+    for mistakes in range(most + 1):
         counts: Counter[str] = Counter()
         total = 0
         for trial in works(mistakes):
             total += 1
-            found = [
-                {
-                    "lose no point": trial.result.score == trial.result.max_score
-                    and not trial.charged
-                },
-                {
-                    "are charged once, at the right place": trial.charged_once,
-                    "get the right name": trial.named,
-                },
-                {"have both found": trial.all_found},
-            ]
-            counts.update({what: int(holds) for what, holds in found[mistakes].items()})
+            for form, own in (("as text", trial), ("as transcripts", trial.by_transcript())):
+                figures = _figures(own, mistakes)
+                counts.update({f"{what} {form}": int(holds) for what, holds in figures.items()})
+            same = trial.result.needs_review or trial.as_transcribed().score == trial.result.score
+            counts["raise a question, or score the same once transcribed"] += same
         for what, count in counts.items():
             print(
                 f"  of {total} works with {mistakes} mistake(s), "

@@ -91,8 +91,8 @@ class _Sheet:
         problem = exercises[number - 1].problem
         same = [k for k in offered if self.printed[k - 1 : k] == [problem]]
         earlier = sum(own.problem == problem for own in exercises[: number - 1])
-        if same[earlier:]:
-            return same[earlier]
+        if problem in self.printed:
+            return next(iter(same[earlier:]), None)
         return offered[0] if len(offered) == len(exercises) == 1 else None
 
     def _drawing(self, number: int, asked: Asked, text: PartText) -> PartText | None:

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import count
 from typing import NamedTuple
 
-from grader.judging.checking import mark_source
+from grader.judging.checking import check_source, mark_source
 from grader.lp.problem import TABLEAU_METHODS, Problem
 from grader.lp.problem_text import parse_problem
 from grader.lp.standard_form import standard_form
@@ -26,6 +26,7 @@ from grader.simulation.student import (
     simulate,
 )
 from grader.simulation.style import Style, any_style
+from grader.transcript.writing import to_text
 from grader.variants.dealing import Seat, first_choice
 from grader.variants.dice import Dice
 from grader.variants.loading import load_assignment
@@ -60,6 +61,12 @@ class Trial(NamedTuple):
         """The same work, handed in as its own transcript."""
         source = Source(transcripts=(self.submission.transcript,))
         return self._replace(result=mark_source(source, self.task))
+
+    def as_transcribed(self) -> Result:
+        """The marks for what ``transcribe`` prints of its text."""
+        source = read_files([("work.txt", self.submission.text.encode())])
+        printed = to_text(check_source(source, self.task).with_doubts("en").to_json())
+        return mark_source(read_files([("work.json", printed.encode())]), self.task)
 
     @property
     def charged(self) -> list[Finding]:

@@ -14,6 +14,7 @@ from grader.variants.loading import bundled
 from grader.variants.theory import load_bank
 from grader.wording import say
 from tests.cases import INFEASIBLE
+from tests.forms.filling import blocks
 from tests.helpers import (
     by_label,
     charged,
@@ -24,15 +25,6 @@ from tests.helpers import (
     work_of,
     write,
 )
-
-
-def blocks(tab):
-    """The forms of a tab under its title: runs of rows that have boxes."""
-    found = [[]]
-    for row in list(tab.rows)[1:]:
-        boxed = any(cell.border.left and cell.border.left.style for cell in row) or row[0].value
-        found[-1].append(row) if boxed else found.append([])
-    return [block for block in found if block]
 
 
 def fill_tableau(block, table, layout):
