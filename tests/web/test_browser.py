@@ -107,7 +107,8 @@ def test_a_slip_is_marked_mended_kept_and_downloaded(page, course, tmp_path):
 
     with page.expect_download() as download:
         page.get_by_role("button", name="Download my work").click()
-    download.value.save_as(tmp_path / "in" / "renamed.txt")
+    assert download.value.suggested_filename == "1-1.json"
+    download.value.save_as(tmp_path / "in" / "renamed.json")
     assert by_label(grade(course, tmp_path / "in"))["1-1"]["grade"] == 28.5
 
     page.reload()

@@ -6,7 +6,9 @@ marked is said plainly, as a box that holds no number or a tableau that is not f
 
 from collections.abc import Iterator
 from dataclasses import replace
+from fractions import Fraction
 
+from grader.fitting.written import WrittenTableau
 from grader.lp.notation import plain
 from grader.lp.problem import Problem
 from grader.marking.findings import LONGEST_QUOTE, Finding
@@ -64,12 +66,32 @@ def _with_cause(finding: Finding, text: PartText, problem: Problem) -> Finding:
     return finding
 
 
+def _is_on_empty_box(finding: Finding, tableau: WrittenTableau) -> bool:
+    texts = ("".join(tableau.grid[row].cells[k : k + 1]) for row, k in finding.spots)
+    return finding.severity == "error" and not all(texts)
+
+
+def _with_rest_unfilled(part: Part, text: PartText) -> Part:
+    """An empty box is a zero, but in the last tableau of a part with no answer yet, one that should
+    not be zero is still to be filled in. The points are those that ``grade`` would take."""
+    last = len(part.tableaus)
+    own = [f for f in part.findings if f.tableau == last]
+    if text.answer or not any(_is_on_empty_box(f, part.tableaus[-1]) for f in own):
+        return part
+    points = sum((f.points for f in own), Fraction(0))
+    unfinished = Finding("unfinished-tableau", tableau=last, points=points)
+    before = [f for f in part.findings if f.tableau and f not in own]
+    after = [f for f in part.findings if not f.tableau]
+    return replace(part, findings=(*before, unfinished, *after))
+
+
 def _plainly(part: Part, transcript: Transcript, task: Task) -> Part:
     text = transcript.part(part.key)
     if not (text and text.tableaus):
         return part
     problem = task.exercises[part.problem - 1].problem
-    return replace(part, findings=tuple(_with_cause(f, text, problem) for f in part.findings))
+    findings = tuple(_with_cause(finding, text, problem) for finding in part.findings)
+    return _with_rest_unfilled(replace(part, findings=findings), text)
 
 
 def _with_line_unread(part: Part, text: PartText | None) -> Part:
