@@ -2,14 +2,29 @@
 
 import io
 import re
+import zipfile
 from collections.abc import Callable, Iterator
+from html import escape
 from itertools import groupby
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from grader.render.document import Block, Document, Paragraph, table_of
 
 Grid = list[list[str]]
+_SCHEMAS = "http://schemas.openxmlformats.org"
+_WORD = f"{_SCHEMAS}/wordprocessingml/2006/main"
+_PACKAGE = {
+    "[Content_Types].xml": (
+        f'<Types xmlns="{_SCHEMAS}/package/2006/content-types"><Default Extension="rels" '
+        'ContentType="application/vnd.openxmlformats-package.relationships+xml"/><Override '
+        'PartName="/word/document.xml" ContentType="application/vnd.openxmlformats-officedocument'
+        '.wordprocessingml.document.main+xml"/></Types>'
+    ),
+    "_rels/.rels": (
+        f'<Relationships xmlns="{_SCHEMAS}/package/2006/relationships"><Relationship Id="r1" '
+        f'Type="{_SCHEMAS}/officeDocument/2006/relationships/officeDocument" '
+        'Target="word/document.xml"/></Relationships>'
+    ),
+}
 
 
 def _blocks(text: str) -> Iterator[str | Grid]:
@@ -21,20 +36,35 @@ def _blocks(text: str) -> Iterator[str | Grid]:
             yield from filter(None, lines)
 
 
-def _markdown(block: str | Grid) -> str:
+def _paragraph(text: str) -> str:
+    return f'<w:p><w:r><w:t xml:space="preserve">{escape(text)}</w:t></w:r></w:p>'
+
+
+def _word_block(block: str | Grid) -> str:
     if isinstance(block, str):
-        return block
-    head, *rows = (f"| {' | '.join(row)} |" for row in block)
-    return "\n".join([head, "|" + "---|" * len(block[0]), *rows])
+        return _paragraph(block)
+    width = max(map(len, block))
+    sides = ("top", "left", "bottom", "right", "insideH", "insideV")
+    rules = "".join(f'<w:{side} w:val="single" w:sz="4"/>' for side in sides)
+    columns = f'<w:gridCol w:w="{9000 // width}"/>' * width
+    rows = (
+        "".join(f"<w:tc>{_paragraph(cell)}</w:tc>" for cell in (*row, *[""] * (width - len(row))))
+        for row in block
+    )
+    return (
+        f"<w:tbl><w:tblPr><w:tblBorders>{rules}</w:tblBorders></w:tblPr>"
+        f"<w:tblGrid>{columns}</w:tblGrid><w:tr>{'</w:tr><w:tr>'.join(rows)}</w:tr></w:tbl><w:p/>"
+    )
 
 
 def word_file(text: str) -> bytes:
-    from office_oxide import create_from_markdown
-
-    with TemporaryDirectory() as folder:
-        path = Path(folder) / "work.docx"
-        create_from_markdown("\n\n".join(map(_markdown, _blocks(text))), "docx", str(path))
-        return path.read_bytes()
+    """Written here, so that the demo needs no library that some systems lack."""
+    body = "".join(map(_word_block, _blocks(text)))
+    document = f'<w:document xmlns:w="{_WORD}"><w:body>{body}</w:body></w:document>'
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+        for name, part in (*_PACKAGE.items(), ("word/document.xml", document)):
+            archive.writestr(zipfile.ZipInfo(name), part)
+    return stream.getvalue()
 
 
 def excel_file(text: str) -> bytes:

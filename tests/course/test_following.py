@@ -134,7 +134,7 @@ def test_an_acceptance_does_not_cover_what_another_install_cannot_read(
     else:
         run("override", "c", "1-1", "--accept")
     with monkeypatch.context() as bare:
-        bare.setattr("grader.marking.submission.installed", lambda: False)
+        bare.setattr("grader.judging.checking.installed", lambda: False)
         shutil.rmtree(term / "c/.cache")
         for _ in range(2):
             graded = grade("c", None)

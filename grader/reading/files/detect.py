@@ -107,8 +107,10 @@ def _read_compound(file: str, data: bytes, hidden: bool) -> Source:
         refuse("password")
     if is_word:
         _not_in_a_browser("site.old-word")
-        from grader.reading.files.old_word import read_doc
-
+        try:
+            from grader.reading.files.old_word import read_doc
+        except ImportError:
+            refuse("no-old-word")
         return read_doc(file, data)
     from grader.reading.files.excel import read_xls
 

@@ -2,11 +2,14 @@
 
 import io
 import json
+import sys
 
 import pytest
 from docx import Document
 from docx.oxml import parse_xml
 
+from grader.reading.files.detect import read_files
+from grader.simulation.files import word_file
 from tests.helpers import saved_by_libreoffice, word_report, write
 from tests.reading.files.documents import (
     ANSWER,
@@ -178,3 +181,14 @@ def test_a_merged_cell_of_rtf_covers_its_columns():
     )
     lines = source_of(rf"{{\rtf1 {' '.join(rows)}}}".encode()).lines
     assert [line.cells for line in lines[:2]] == [("0", "s1", "7"), ("z", "", "0")]
+
+
+def test_a_system_without_the_doc_library_loses_only_doc(tmp_path, monkeypatch):
+    (path := tmp_path / "a.docx").write_bytes(word_file("Basis\tx1\nz\t1"))
+    data = saved_by_libreoffice([path], "doc", tmp_path / "out")[0].read_bytes()
+    assert [line.text for line in read_files([("a.doc", data)]).lines][:2] == ["Basis\tx1", "z\t1"]
+    monkeypatch.setitem(sys.modules, "office_oxide", None)
+    monkeypatch.delitem(sys.modules, "grader.reading.files.old_word")
+    source = read_files([("a.doc", data), ("a.docx", word_file("x1 < 2 & more"))])
+    assert "save it as .docx" in source.unread[0].cause.text()
+    assert source.lines[0].text == "x1 < 2 & more"
