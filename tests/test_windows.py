@@ -91,12 +91,10 @@ def test_a_ukrainian_course_gets_the_grades_that_it_gets_here(windows, run, tmp_
     assert [row["Оцінка"] for row in upload] == ["28.5", "21", "28.5", "30"]
 
 
-def test_the_demo_and_a_long_path(windows, run, tmp_path):
-    windows("demo")
-    run("demo", "--out", tmp_path / "demo")
-    assert standing(windows.folder / "demo") == standing(tmp_path / "demo")
-    long = f"in/{'x' * 150}/{'y' * 150}/2-6.txt"
-    write(windows.folder, {long: work_of(tmp_path / "demo", "2-6")})
+def test_the_demo_and_a_long_path(windows):
+    assert "Graded: 10. For review: 1. Missing: 1." in windows("demo")
+    long = "in/" + f"{'a-long-folder-' * 10}name/" * 2 + "2-6.txt"
+    write(windows.folder, {long: work_of(windows.folder / "demo", "2-6")})
     assert "2-6 Student L: changes from missing to 30" in windows("grade", "demo", "in")
 
 

@@ -159,6 +159,11 @@ def with_download(
             )
         else:
             files[key] = _first_time(new, versions[new.origin], arrival)
+    # A lost copy is made good by the same bytes under any name.
+    found = {file.digest: file.read for file in given if not file.refusal}
+    for key, file in files.items():
+        if file.refusal == LOST and file.digest in found:
+            files[key] = replace(file, refusal=None, read=found[file.digest])
     return told_apart(files.values())
 
 
