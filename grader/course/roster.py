@@ -66,7 +66,11 @@ def lms_id(cell: str) -> str:
     >>> lms_id("Participant 71"), lms_id("71.0"), lms_id("-"), lms_id("s26-0001")
     ('71', '71', '', '260001')
     """
-    return "".join(re.findall(r"\d+", re.sub(r"[.,]0+$", "", cell.strip())))
+    text = unicodedata.normalize("NFKC", cell).strip()
+    # A spreadsheet's error, or a number that it has rounded, is nobody's.
+    if re.fullmatch(r"#.*[!?]|[\d.,]+[Ee]\+\d+", text):
+        return ""
+    return "".join(re.findall(r"\d+", re.sub(r"[.,]0+$", "", text)))
 
 
 def _variant(cell: str, line: Line) -> int | None:
@@ -211,8 +215,22 @@ def _refuse_a_number_twice(entries: Sequence[Entry]) -> None:
             raise InputError(cause, f"{other.place} and {one.place}")
 
 
+def _unformatted(cell: str) -> str:
+    """A long id as it was before a spreadsheet grouped its digits or gave it an exponent.
+
+    >>> [_unformatted(own) for own in ("20 260 001", "2,0260001E+07", "2.03E+07")]
+    ['20260001', '20260001', '2.03E+07']
+    """
+    if re.fullmatch(r"\d{2,3}([ .,])\d{3}(\1\d{3})*|\d([ .,]\d{3}){2,}", cell):
+        return re.sub(r"\D", "", cell)
+    match = re.fullmatch(r"(\d)[.,](\d+)[Ee]\+?(\d\d?)", cell)
+    return match[1] + match[2] if match and len(match[2]) == int(match[3]) else cell
+
+
 def tidied(lines: Sequence[Line]) -> list[Line]:
-    every = (line._replace(cells=tuple(map(tidy, line.cells))) for line in lines)
+    every = (
+        line._replace(cells=tuple(_unformatted(tidy(c)) for c in line.cells)) for line in lines
+    )
     return [line for line in every if line.text]
 
 

@@ -63,6 +63,14 @@ def test_work_given_to_another_student_does_not_return_to_the_first(term, run, c
     assert grades(give(term, "again/1-3.txt", right("A"))) == ["missing"] * 3
 
 
+@pytest.mark.parametrize("command", [["withdraw", "c"], ["override", "c", "1-3", "--file"]])
+def test_a_decision_follows_work_into_a_students_own_zip(term, run, command):
+    grade("c", "first")
+    run(*command, "1-1.txt")
+    grade("c", None)
+    assert [give(term, "in/1-1.zip", right("A")).changes for _ in range(2)] == [(), ()]
+
+
 @pytest.mark.parametrize("double", ["1-2.txt", "what.txt"])
 def test_withdrawing_a_double_leaves_its_twin_to_the_student_who_sent_it(term, run, double):
     write(term, {f"in/{double}": right("A")})
@@ -78,7 +86,9 @@ def test_a_name_may_be_typed_in_nfd(term, run, command):
     assert grade("c", None).to_json()["unmatched"] == []
 
 
-@pytest.mark.parametrize("copy", ["copy/1-1.txt", "copy/1-1 (2).txt", "copy/of/1-1.txt", "c.zip"])
+@pytest.mark.parametrize(
+    "copy", ["copy/1-1.txt", "copy/1-1 (2).txt", "copy/of/1-1.txt", "copy/1-1.zip", "c.zip"]
+)
 def test_a_copy_of_superseded_work_changes_nothing(term, copy):
     give(term, "one/1-1.txt", slipped("A"))
     assert grades(give(term, "two/1-1.txt", right("A")))[0] == 20
@@ -200,3 +210,9 @@ def test_a_photo_sent_with_typed_work_holds_nobody_unless_it_is_newer(term, late
     os.utime(term / "in/1-1.txt", (10**9,) * 2)
     os.utime(term / "in/1-1 photo.jpg", (10**9 + later,) * 2)
     assert grades(grade("c", "in"))[0] == expected
+
+
+def test_an_unreadable_file_that_comes_later_holds_whatever_its_date(term):
+    grade("c", "first")
+    os.utime(write(term, {"in/1-1.jpg": photo()}) / "in/1-1.jpg", (10**9,) * 2)
+    assert flags(grade("c", "in"), "1-1") == ["latest-unread"]

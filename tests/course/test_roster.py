@@ -164,6 +164,7 @@ def test_every_row_is_a_student_or_is_named(tmp_path):
         f"Number,Name\n20260001,{A}\n20260002,{B}",
         f"№;ПІБ;Номер залікової книжки\n1;{A};20260001\n2;{B};20260002",
         f"20260001,{A}\n20260002,{B}",
+        f"Number;Name\n20 260 001;{A}\n2,0260002E+07;{B}",
         f"1;{A};20260001.0\n2;{B};20260002.0",
         f"{A},s20260001,Student\n{B},s20260002,Student\nStaff One,s19990001,Teacher",
         f"20260001 {A}\n{B} (20260002)",

@@ -126,8 +126,8 @@ def _unseen(work: Work, present: Sequence[Override], accepted: Accepted) -> Iter
     elif accepted and unaccepted and not any(o.sets_total for o in work.overrides):
         yield flag("read-less", lang)
     elif not _is_all_scored(work, present):
-        for later, earlier in work.marked.in_doubt.items():
-            if any(is_another_go(files[k], files[later]) for k in earlier):
+        for later, others in work.marked.in_doubt.items():
+            if any(is_another_go(files, later, k) for k in others):
                 yield flag("latest-unread", lang, file=files[later].name)
 
 

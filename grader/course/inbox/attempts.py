@@ -86,8 +86,8 @@ def read_content(content: Content) -> Source:
 
 class Counted(NamedTuple):
     """`source` is all that counts. The rest are positions among the files: those that a later one
-    has `replaced`, and for each later one that may replace what it cannot be seen to, the earlier
-    files that it puts `in_doubt`."""
+    has `replaced`, and for each one that was not wholly read, those that it would put `in_doubt` if
+    it were another go at the work."""
 
     source: Source
     replaced: list[int]
@@ -127,20 +127,20 @@ def latest(files: Sequence[Content], task: Task) -> Counted:
             later.setdefault(base, set()).update(parts)
     kept = [k for k in range(len(files)) if k not in replaced]
     in_doubt = {
-        k: [old for old in kept if old < k and held[old] & (unread[k] if held[k] else held[old])]
+        k: [old for old in kept if old != k and held[old] & (unread[k] if held[k] else held[old])]
         for k in kept
     }
     by_name = sorted(kept, key=lambda k: natural(files[k][0]))
     return Counted(joined(sources[k] for k in by_name), sorted(replaced), in_doubt)
 
 
-def is_another_go(earlier: Handed, later: Handed) -> bool:
-    """Whether a file may be meant in place of an earlier one, and not as a part sent with it."""
+def is_another_go(files: Sequence[Handed], at: int, other: int) -> bool:
+    """Whether one of a student's files may be meant in place of the `other`, and not as a part
+    sent with it. What came in a later download may be, whatever its date."""
+    earlier, later = files[other], files[at]
+    if later.arrival > earlier.arrival:
+        return True
     versioned = _VERSION.search(later.name.rsplit(".", 1)[0]) or earlier.name == later.name
-    teams = [m[1] for file in (earlier, later) if (m := _VERSION_FOLDER.search(file.origin))]
-    return (
-        later.arrival > earlier.arrival
-        or later.time - earlier.time > ONE_SITTING
-        or len(set(teams)) > 1
-        or bool(versioned)
-    )
+    teams = {m[1] for file in (earlier, later) if (m := _VERSION_FOLDER.search(file.origin))}
+    apart = later.time - earlier.time > ONE_SITTING or len(teams) > 1
+    return at > other and (apart or bool(versioned))

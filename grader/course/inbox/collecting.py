@@ -6,7 +6,7 @@ import struct
 import sys
 import unicodedata
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from datetime import datetime
@@ -98,6 +98,22 @@ def _is_class_zip(path: Path, name: str, matcher: Matcher, alone: bool) -> bool:
     return bool(entries) and is_download(matcher, name, entries)
 
 
+def _is_known(read: Callable[[], bytes], known: Collection[str]) -> bool:
+    data = fetched(read)
+    return isinstance(data, bytes) and digest_of(data) in known
+
+
+def _holds_only_copies(path: Path, known: Collection[str]) -> bool:
+    """Work that the course has is no new work for having been put in a zip."""
+    if path.suffix.lower() != ".zip" or _is_known(partial(load, path), known):
+        return False
+    with suppress(*_BROKEN), zipfile.ZipFile(path) as archive:
+        entries = [e for e in archive.infolist() if not (e.is_dir() or is_litter(e.filename))]
+        copies = (_is_known(partial(read_entry, archive, entry), known) for entry in entries)
+        return 0 < len(entries) <= len(known) and all(copies)
+    return False
+
+
 def _long(path: Path) -> Path:
     """In the form in which Windows takes a path of any length."""
     text = str(path)
@@ -131,7 +147,9 @@ def _spelt(names: list[str], matcher: Matcher) -> list[str]:
     return [decoded_name(raw[name], page) if name in raw else name for name in names]
 
 
-def _in_folder(folder: Path, course: Path, stack: ExitStack, matcher: Matcher) -> Iterator[Handed]:
+def _in_folder(
+    folder: Path, course: Path, stack: ExitStack, matcher: Matcher, known: Collection[str]
+) -> Iterator[Handed]:
     root = _long(folder.resolve())
     try:
         found = list(_walk(root, root, {_long(course.resolve()) / name for name in _OWN}))
@@ -141,7 +159,7 @@ def _in_folder(folder: Path, course: Path, stack: ExitStack, matcher: Matcher) -
     for name, (path, time) in zip(names, found, strict=True):
         if isinstance(time, Message):
             yield _handed(name, 0, partial(_refuse, time))
-        elif _is_class_zip(path, name, matcher, alone=len(found) == 1):
+        elif _is_class_zip(path, name, matcher, len(found) == 1) or _holds_only_copies(path, known):
             yield from _zipped(stack.enter_context(zipfile.ZipFile(path)), f"{name}/", matcher)
         else:
             yield _handed(name, time, partial(load, path))
@@ -159,10 +177,13 @@ def _in_zip(path: Path, stack: ExitStack, matcher: Matcher) -> Iterator[Handed]:
     return _zipped(archive, "", matcher)
 
 
-def collect(submissions: Path, course: Path, stack: ExitStack, matcher: Matcher) -> list[Handed]:
-    """`stack` keeps the archives open for as long as the files may be read."""
+def collect(
+    submissions: Path, course: Path, stack: ExitStack, matcher: Matcher, known: Collection[str]
+) -> list[Handed]:
+    """`stack` keeps the archives open for as long as the files may be read. `known` are the
+    digests of the work that the course has."""
     if submissions.is_dir():
-        files = _in_folder(submissions, course, stack, matcher)
+        files = _in_folder(submissions, course, stack, matcher, known)
     elif submissions.exists():
         files = _in_zip(submissions, stack, matcher)
     else:

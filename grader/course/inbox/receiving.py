@@ -36,7 +36,8 @@ def receive(
 ) -> Received:
     """Nothing is written. `stack` keeps the download open."""
     index = load_index(folder, course)
-    found = collect(submissions, folder, stack, matcher) if submissions else []
+    known = {file.digest for file in index.files}
+    found = collect(submissions, folder, stack, matcher, known) if submissions else []
     wanted = assignment or ("" if afresh else index.assignment)
     index.assignment, given, others = of_assignment(found, matcher.book, wanted, course.title)
     refuse_teams(given, matcher, export.teams() if export else ())
