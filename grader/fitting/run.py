@@ -231,12 +231,27 @@ def _only_states(first: Spelt, second: Spelt) -> bool:
     return "" not in first.columns and before < after
 
 
+def _phased(texts: Sequence[TableauText]) -> list[TableauText]:
+    """What stands between the headings of the two phases is of the first."""
+    phases = [text.phase for text in texts]
+    end = phases.index(2) if phases[:1] == [1] and 2 in phases else 0
+    return [*(replace(text, phase=1) for text in texts[:end]), *texts[end:]]
+
+
+def _without_redundant(text: TableauText, problem: Problem) -> TableauText:
+    """On a form, a row that turned out redundant is left empty. That takes two equalities."""
+    rows = tuple(r for r in text.rows if r.label or any(c.text for c in (*r.cells, r.rhs)))
+    equalities = sum(row.relation == "=" for row in problem.constraints)
+    is_dropped = 0 < len(text.rows) - len(rows) < equalities and text.objective
+    return replace(text, rows=rows) if is_dropped else text
+
+
 # The reader fits a run to choose it, and the marker then asks for the same one.
 @lru_cache(maxsize=16)
 def fit_run(written: tuple[TableauText, ...], problem: Problem) -> WrittenRun | None:
     """One tableau for each that is written. None if the first can be no tableau of this problem."""
     spelling = Names(problem)
-    texts = [in_rows(text, spelling) for text in written]
+    texts = [_without_redundant(in_rows(text, spelling), problem) for text in _phased(written)]
     headings = {squeezed(name) for text in texts for name in text.columns}
     names = [spelt(text, spelling, headings) for text in texts]
     whole = _run(texts, names, problem)

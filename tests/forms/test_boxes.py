@@ -101,6 +101,18 @@ def test_added_columns_need_their_names_only_once(book):
     assert read(book) == ([], [])
 
 
+def test_a_redundant_row_may_be_left_empty():
+    problem = "min z = x1 + 2x2 + 3x3\nx1 + x2 + x3 = 4\n2x1 + 2x2 + 2x3 = 8\nx2 - x3 >= 1\n"
+    paper = paper_of([(problem, ("two-phase",))])
+    transcript = worked(paper.task()).transcript
+    book = fill(blank_book(paper), transcript)
+    last = blocks(book.worksheets[1])[len(transcript.parts[0].tableaus) - 1]
+    (redundant,) = (row for row in last if row[0].value in ("R1", "R2"))
+    for cell in redundant:
+        cell.value = None
+    assert read(book, paper.task()) == ([], [])
+
+
 def test_captions_and_an_answer_on_a_line_are_part_of_the_form(book):
     tab = book["Two-phase method"]
     tab["A2"], tab["L5"] = "Phase 1", "←"

@@ -17,6 +17,7 @@ from grader.simulation.style import any_style
 from grader.variants.dice import Dice
 from grader.variants.loading import bundled
 from grader.web.site import runtime
+from tests.forms.filling import blank_book, fill, saved, worked
 from tests.helpers import (
     generate,
     pdf_text,
@@ -127,6 +128,17 @@ def test_findings_equal_those_of_check(browser, tmp_path, run, name, settings, l
             assert {key: answer.get(key) for key in native} == native, file
             full_marks.append(native["score"] == native["max_score"])
     assert set(full_marks) == {True, False}
+
+
+def test_an_answer_sheet_is_read_by_its_boxes(page, host, made_course):
+    course = load_course(made_course)
+    paper = course.paper(course.student("1-1"))
+    book = blank_book(paper)
+    page.goto(f"{host.address}{PATH}1-1.en.html")
+    untouched = asked(page, {"1-1.xlsx": saved(book)})
+    assert untouched["html"].count("Nothing is filled in") == 1
+    fill(book, worked(paper.task()).transcript)
+    assert asked(page, {"1-1.xlsx": saved(book)})["score"] == 30
 
 
 def test_the_grid_is_typed_in_while_the_runtime_loads_and_is_then_marked(page, host, made_course):

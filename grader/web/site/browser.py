@@ -53,7 +53,7 @@ def _advice(source: Source, lang: str) -> list[str]:
 def _checked(check: SelfCheck, files: Sequence[tuple[str, bytes]]) -> dict[str, Any]:
     source = latest(files, check.task)[0]
     advice = _advice(source, check.lang)
-    if advice and not source.lines:
+    if advice and not (source.lines or source.transcripts):
         raise InputError(" ".join(advice))
     found = marked(source, check)
     notices = to_html([Paragraph(own, "small") for own in advice], check.lang)
