@@ -30,11 +30,11 @@ def in_rows(text: TableauText, names: Names) -> TableauText:
     if not text.equations:
         written = [row for row in text.objective if any(c.text for c in (*row.cells, row.rhs))]
         return text if len(written) == len(text.objective) else replace(text, objective=(*written,))
-    lines = [line for line in map(plain, text.equations) if line.strip()]
-    system = [own for line in lines if "=" in line and (own := read_equation(line, names))]
+    lines = {k: line for k, line in enumerate(map(plain, text.equations)) if line.strip()}
+    system = [own for line in lines.values() if "=" in line and (own := read_equation(line, names))]
     columns = columns_of(system, names)
     rows: dict[bool, list[RowText]] = {False: [], True: []}
-    for k, equation in enumerate(system if len(system) == len(lines) else ()):
+    for k, equation in zip(lines, system if len(system) == len(lines) else (), strict=False):
         label, *cells, rhs = as_row(equation, columns, names)
         place = text.place and text.place._replace(row=text.place.row + k)
         row = RowText(label, tuple(map(read_cell, cells)), read_cell(rhs), place=place)

@@ -62,9 +62,15 @@ def _either(box: Box, yes: tuple[str, ...], no: tuple[str, ...]) -> bool | None:
     return not is_word(word, *no)
 
 
+def _concludes(words: str) -> bool:
+    return says(words, "verdict.infeasible", "verdict.unbounded", "verdict.none", "answer.mark")
+
+
 def _step(text: PartText, step: Filled, problem: Problem) -> PartText:
     if not is_worked(step):
         return text
+    if any(_concludes(box.text) for box in step.of("ratio") if box.text):
+        raise DisturbedError  # Ratios are never marked, so a verdict among them would be lost.
     read = tableau_in if step.form.holds == "tableau" else equations_in
     return replace(text, tableaus=(*text.tableaus, read(step, Names(problem))))
 
@@ -186,8 +192,7 @@ def _remarks(overlay: Overlay) -> list[Box]:
 
 
 def _is_caption(text: str) -> bool:
-    concludes = says(text, "verdict.infeasible", "verdict.unbounded", "verdict.none", "answer.mark")
-    return len(text) < 60 and bool(_CAPTION.fullmatch(text)) and not concludes
+    return len(text) < 60 and bool(_CAPTION.fullmatch(text)) and not _concludes(text)
 
 
 def _with_remark(text: PartText, remark: Box, tops: Sequence[int], problem: Problem) -> PartText:

@@ -105,4 +105,7 @@ def equations_in(step: Filled, names: Names) -> TableauText:
     typed = [box for box in step.boxes if box.text]
     if not all("=" in box.text and read_equation(plain(box.text), names) for box in typed):
         raise DisturbedError
-    return TableauText(equations=tuple(box.text for box in typed), place=typed[0].place)
+    # An empty line between two others is kept, so that each line's row can be counted.
+    rows = range(typed[0].place.row, typed[-1].place.row + 1)
+    equations = tuple(box.text for box in step.boxes if box.place.row in rows)
+    return TableauText(equations=equations, place=typed[0].place)

@@ -194,7 +194,7 @@ export class Part {
   // With no `cell`, the mark is on all that is typed in the row, or in an answer's form.
   inputsAt({ area, line, cell }) {
     const form = this.forms[area - 1], row = form?.inputs[line] ?? [];
-    if (cell !== null) return [row.length === 1 ? row[0] : row[cell]].filter(Boolean);
+    if (cell !== null) return [row.length === 1 ? row[0] : row.at(cell)].filter(Boolean);
     return (form?.holds === "answer" ? form.inputs.flat() : row).filter((input) => input?.value.trim());
   }
 }

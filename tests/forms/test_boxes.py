@@ -139,6 +139,7 @@ def test_spare_tableaus_may_be_deleted_and_tabs_renamed(book):
         {"M5": "x1 enters, as 8/2 = 4"},
         {"A1": "My Big-M method"},
         {"J3": "b"},
+        {"K17": "so it is unbounded"},
         {"A46": "I think that x1 = 3"},
         {"B52": "3 tonnes"},
     ],

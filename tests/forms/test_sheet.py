@@ -4,6 +4,8 @@ import openpyxl
 import pytest
 
 import grader
+from grader.inputs import read_submission, self_check
+from grader.judging.checking import check_source
 from grader.lp.dual import dual
 from grader.lp.numbers import show
 from grader.methods.layout import Layout
@@ -70,6 +72,11 @@ def filled(course, layout, lang):
     return book
 
 
+def left_to_the_reader(path):
+    source = read_submission(path)
+    return list(check_source(source, self_check(source, "", None, None).task).drafts)
+
+
 def course_in(folder, layout, lang, depth="cell"):
     text = (
         bundled()["three-methods-fair"]
@@ -99,6 +106,7 @@ def test_a_sheet_in_each_layout_reads_back_whole(tmp_path, kind):
             30,
             [0, 4, 5],
         ), path
+        assert kind == "pdf" or left_to_the_reader(path) == []
         inbox = write(tmp_path / "in" / path.stem, {f"mine.{kind}": path.read_bytes()})
         assert by_label(grade(tmp_path / path.stem, inbox))["1-1"]["grade"] == 30
 
@@ -171,6 +179,7 @@ def test_the_other_parts_of_a_sheet_read_back(tmp_path):
     book.save(tmp_path / "w.xlsx")
     result = grader.check(tmp_path / "w.xlsx")
     assert (charged(result), len(result.parts)) == ([], 4)
+    assert left_to_the_reader(tmp_path / "w.xlsx") == []
     assert grader.check(tmp_path / "c/handouts/1-01.xlsx").score == 0
 
 

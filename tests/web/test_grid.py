@@ -137,6 +137,14 @@ def test_a_box_that_cannot_be_read_is_named_and_marked(opened):
     assert load_transcript(download.value.path().read_text("utf-8")).parts[2].other == "y1 is 8/5"
 
 
+def test_a_wrong_value_at_a_vertex_is_marked_in_its_own_box(opened):
+    paper = paper_of([(DIET, ("graphical",))])
+    page = opened(paper, draft_of(fill(blank_book(paper), worked(paper.task()).transcript)))
+    cell(page.locator("table.form").first, 3, 3).fill("99")
+    assert codes_in(told(page)) == ["wrong-value"]
+    expect(page.locator("#grid td.error input")).to_have_value("99")
+
+
 def as_typed(text):
     """The part at each moment, as its tableaus are typed in row by row or column by column."""
     for at, whole in enumerate(text.tableaus):

@@ -23,6 +23,8 @@ from grader.transcript.place import Place
 
 # What the marker says of a tableau that it can make nothing of.
 _UNFIT = ("unreadable-tableau", "other-problem")
+# A vertex's value is the last box of its row.
+_OF_VALUE = ("wrong-value", "missing-value")
 
 
 def is_grid(source: Source) -> bool:
@@ -81,7 +83,7 @@ def _with_rest_unfilled(part: Part, text: PartText) -> Part:
     points = sum((f.points for f in own), Fraction(0))
     unfinished = Finding("unfinished-tableau", tableau=last, points=points)
     before = [f for f in part.findings if f.tableau and f not in own]
-    after = [f for f in part.findings if not f.tableau]
+    after = [f for f in part.findings if not f.tableau and f.code != "answer-in-tableau"]
     return replace(part, findings=(*before, unfinished, *after))
 
 
@@ -124,7 +126,7 @@ def _boxes(finding: Finding, part: Part) -> Iterator[tuple[Place, int | None]]:
         for row, column in finding.spots:
             yield grid[row].place, grid[row].place.column + column
     elif finding.place:
-        yield finding.place, None
+        yield finding.place, -1 if finding.code in _OF_VALUE else None
 
 
 def marks(result: Result) -> list[dict[str, object]]:
