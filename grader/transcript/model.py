@@ -7,6 +7,7 @@ from typing import Annotated, Literal, cast, get_args
 from grader.lp.problem import Status
 from grader.transcript.cells import BLANK, Cell
 from grader.transcript.place import Place
+from grader.transcript.points import is_other_form
 
 VERSION = 1
 Cells = tuple[Cell, ...]
@@ -92,7 +93,11 @@ class AnswerText:
 
     @property
     def objectives(self) -> Cells:
-        return tuple(cell for cell in (self.objective_also, self.objective) if cell.text)
+        """Another form of the value counts, and another value does not."""
+        also, value = self.objective_also, self.objective
+        if also.text and value.text and not is_other_form(also, value):
+            return (value,)
+        return tuple(cell for cell in (also, value) if cell.text)
 
 
 @dataclass(frozen=True, slots=True)

@@ -47,6 +47,11 @@ def is_same(one: Sequence[Cell], other: Sequence[Cell]) -> bool:
     )
 
 
+def is_other_form(one: Cell, other: Cell) -> bool:
+    """Of an objective's value: rounded, or with the sign that it has for -z."""
+    return is_same([one], [other]) or is_same([one.negated()], [other])
+
+
 def rounding_room(cells: Sequence[Cell], weights: Sequence[Fraction]) -> Fraction:
     """How far rounding the coordinates can move their weighted sum."""
     pairs = zip(weights, cells, strict=False)

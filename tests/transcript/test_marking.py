@@ -160,3 +160,19 @@ def test_several_answers_in_a_transcript_are_charged_unless_all_are_optimal():
 def test_a_repeating_decimal_is_exact(answer):
     tables = "B x1 s b\ns 3 1 7\nz -2 0 0\n\nB x1 s b\nx1 1 0.(3) 2.(3)\nz 0 0.(6) 4.(6)\n"
     assert check(f"{tables}Answer: {answer}", "max z = 2x1; 3x1 <= 7", "simplex").score == 10
+
+
+def test_two_values_of_the_objective_are_not_two_chances():
+    def found(also):
+        answer = ANSWER | {"objective": also, "objective_also": "17"}
+        return codes(marked("simplex", tableaus=tableaus(), answer=answer))
+
+    assert (found("-17"), found("16")) == ([], ["misread-answer"])
+
+
+def test_of_models_that_follow_each_other_the_last_stands():
+    right = SHOP.replace("; ", "\n")
+    wrong = right.replace("<= 8", ">= 8")
+    assert codes(check(f"{wrong}\n\n{right}", SHOP, "model")) == []
+    assert codes(check(f"{right}\n\n{wrong}", SHOP, "model")) == ["wrong-relation"]
+    assert codes(check(f"{right}\n\nWhat if it were a floor?\n{wrong}", SHOP, "model")) == []

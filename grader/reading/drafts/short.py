@@ -26,10 +26,27 @@ LAST_LINES = 12
 
 
 def _meant_model(lines: Sequence[Line], true: Problem) -> WrittenModel | None:
-    """A report holds the primal, the dual and a standard form. This is the one most like `true`."""
+    """A report holds the primal, the dual and a standard form, so this is the one most like `true`.
+    Where several of one shape follow each other, the last stands."""
     models = ((own, compared(own.problem, true)) for own in read_models(lines))
     faults = {written: len(model.findings) for written, model in models if model}
-    return min(faults, key=lambda written: faults[written], default=None)
+    if not faults:
+        return None
+    last = min(faults, key=lambda written: faults[written])
+    for own in sorted(faults, key=lambda written: (written.end, faults[written])):
+        if _is_rewriting(last, own, lines):
+            last = own
+    return last
+
+
+def _is_rewriting(one: WrittenModel, later: WrittenModel, lines: Sequence[Line]) -> bool:
+    """Whether it has the same variables and as many inequalities, with nothing said between."""
+
+    def shape(problem: Problem) -> tuple[object, ...]:
+        return problem.variables, sorted(row.relation == "=" for row in problem.constraints)
+
+    between = sum(bool(line.text) for line in lines[one.end : later.end])
+    return 0 < between <= len(later.text) and shape(one.problem) == shape(later.problem)
 
 
 def _under_heading(part: str, found: Found) -> tuple[Line, ...]:
@@ -57,7 +74,8 @@ def _with_value(
 def draft_dual(part: str, found: Found) -> Draft:
     lines, true = found.topics.get(part, found.work.source.lines), dual(found.problem)
     text = PartText("dual", found.setting.number)
-    if model := _meant_model(lines, true):
+    model = _meant_model(lines, true)
+    if model:
         after = lines[model.end :]
         answer = read_answer(after, model.problem)
         written = _with_value(answer_text(answer), after, (model.problem, true)) if answer else None

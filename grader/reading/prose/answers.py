@@ -16,7 +16,7 @@ from grader.reading.prose.conclusions import NEAR, Conclusion, Standing, conclus
 from grader.reading.prose.known import Known
 from grader.reading.prose.statements import Statement
 from grader.transcript.labels import method_named
-from grader.transcript.points import is_same, shows_point
+from grader.transcript.points import is_other_form, is_same, shows_point
 
 # Past so many lines after the last tableau, numbers that match nothing are about something else.
 REACH = 8
@@ -226,6 +226,11 @@ def _completed(best: Conclusion, found: list[Conclusion], known: Known) -> bool:
     return True
 
 
+def _has_two_values(own: Conclusion) -> bool:
+    """The last is taken for the answer's, but it may be a remark on something else."""
+    return len(own.objectives) > 1 and not is_other_form(*own.objectives[-2:])
+
+
 def _answer(own: Conclusion, unsure: bool) -> Answer:
     return Answer(
         own.verdicts or ("optimal",),
@@ -234,7 +239,7 @@ def _answer(own: Conclusion, unsure: bool) -> Answer:
         tuple(own.objectives),
         "; ".join(statement.text.replace("\t", " ") for statement in own.statements)[:300],
         own.statements[0].line.place,
-        unsure or own.guessed,
+        unsure or own.guessed or _has_two_values(own),
     )
 
 
