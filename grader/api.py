@@ -79,8 +79,9 @@ def transcribe(
     'big-m'
     """
     source = read_submission(work)
-    task = self_check(source, str(work)[:80], problem, method).task.by_extreme()
-    return check_source(source, task).with_doubts(one_of(lang, languages(), "lang")).to_json()
+    task, depth, _ = self_check(source, str(work)[:80], problem, method)
+    checked = check_source(source, task.by_extreme())
+    return checked.with_doubts(one_of(lang, languages(), "lang"), depth).to_json()
 
 
 def generate(

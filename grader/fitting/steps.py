@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Generic, TypeVar
 
+from grader.fitting.basis import basis_of
 from grader.fitting.body import Body, cells_at
 from grader.fitting.student_form import student_forms
 from grader.fitting.truth import Cells, Truth, misfit
@@ -73,10 +74,10 @@ class SetUp:
         columns = table.columns_of(form)
         rows = [cells_at(row, columns, self.sign) for row in table.rows]
         labels = [form.names.index(own) if own in form.names else NO_COLUMN for own in table.labels]
-        bases = [self.truth.basis_of(rows, labels, before)]
+        bases = [basis_of(rows, labels, before, self.truth)]
         if bare := {at: j for at, j in self.unwritten.items() if at in table.without_basic()}:
             spared = [bare.get(at, label) for at, label in enumerate(labels)]
-            bases.insert(0, self.truth.basis_of(rows, spared, before))
+            bases.insert(0, basis_of(rows, spared, before, self.truth))
         wrong, basis = min(((self.truth.misfit(rows, b), b) for b in bases), key=lambda p: p[0])
         size = sum(bool(c and c.value) for row in rows for j, c in enumerate(row) if j not in basis)
         return Step(table, self.truth, columns, rows, basis, wrong, max(size, 1))

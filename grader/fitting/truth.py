@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import islice, product
 
 from grader.lp.moves import gains, leaving_rows
 from grader.lp.numbers import ONE, Value
@@ -11,7 +10,6 @@ from grader.lp.standard_form import NO_COLUMN, StandardForm
 from grader.lp.tableau import Tableau
 from grader.transcript.cells import Cell
 
-MOST_BASES = 48
 Cells = tuple[Cell | None, ...]
 """One for each column of the form, then the right-hand side. None is not written."""
 
@@ -95,61 +93,3 @@ class Truth:
 
     def is_optimal(self, basis: tuple[int, ...]) -> bool:
         return self.outcome(basis) == "optimal"
-
-    def basis_of(
-        self, rows: Sequence[Cells], labels: Sequence[int], before: tuple[int, ...]
-    ) -> tuple[int, ...]:
-        """Each row's basic column. A label counts unless the numbers speak against it."""
-        options = []
-        full = any(j != NO_COLUMN and cells[j] for cells, j in zip(rows, labels, strict=True))
-        for at, (cells, label) in enumerate(zip(rows, labels, strict=True)):
-            units = [
-                j
-                for j, cell in enumerate(cells[:-1])
-                if cell
-                and cell.value
-                and not any((c := other[j]) and c.value for other in rows if other is not cells)
-            ]
-            # A label with no column is as it should be only in a condensed table.
-            unwritten = label != NO_COLUMN and cells[label] is None and not (units and full)
-            ones = [j for j in units if (cell := cells[j]) and cell.value == 1]
-            if label == NO_COLUMN and set(labels) != {NO_COLUMN}:
-                units = ones
-            # Rows are scaled to whole numbers: a fraction under the label is no basic entry.
-            entry = (own := cells[label]) and own.value if label in units else None
-            if ones and isinstance(entry, Fraction) and entry.denominator != 1:
-                options.append([*ones, label])
-                continue
-            if (label in units or unwritten) and labels.count(label) == 1:
-                options.append([label])
-                continue
-            units.sort(
-                key=lambda j: (
-                    (cell := cells[j]) is None or cell.value != 1,
-                    j not in before,
-                    not before and self.form.columns[j].kind != "artificial",
-                    -j,
-                )
-            )
-            if label != NO_COLUMN:
-                options.append(
-                    list(dict.fromkeys([label, *units, *self._unwritten(cells, labels)]))
-                )
-            elif before:
-                # A spoiled row still has its 1, or else keeps its place.
-                ones = [j for j, cell in enumerate(cells[:-1]) if cell and cell.value == 1]
-                options.append(
-                    units or list(dict.fromkeys([*before[at : at + 1], *ones])) or [NO_COLUMN]
-                )
-            else:
-                options.append(units[:1] or [NO_COLUMN])
-        every = list(islice(product(*options), MOST_BASES))
-        trials = [basis for basis in every if len(set(basis)) == len(basis)] or every[:1]
-        if len(trials) == 1:
-            return trials[0]
-        return min(trials, key=lambda basis: self.misfit(rows, basis))
-
-    @staticmethod
-    def _unwritten(cells: Cells, labels: Sequence[int]) -> list[int]:
-        """In a condensed table a basic variable has no column."""
-        return [j for j, cell in enumerate(cells[:-1]) if cell is None and j not in labels]

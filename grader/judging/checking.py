@@ -12,7 +12,7 @@ from grader.judging.completing import completed
 from grader.judging.handed import judge_handed
 from grader.judging.pictures import as_seen, is_unsettled, left_to_a_person, unseen
 from grader.marking.result import Part, Result
-from grader.marking.rubric import priced
+from grader.marking.rubric import Depth, priced
 from grader.marking.submission import mark, text_for
 from grader.marking.task import Task
 from grader.parts import piece
@@ -42,11 +42,11 @@ class Checked:
         drafts = (own for key, own in self.drafts.items() if key[1] != "theory")
         return list({own.text.problem: own.found.work for own in drafts}.values())
 
-    def with_doubts(self, lang: str) -> Transcript:
+    def with_doubts(self, lang: str, depth: Depth = "cell") -> Transcript:
         """What ``transcribe`` prints. An open question becomes its part's `other`, or the
-        transcript would be marked as if it were sure."""
-        parts = []
-        for text, part in zip(self.transcript.parts, self.result.parts, strict=True):
+        transcript would be marked as if it were sure. It tells no more than a self-check does."""
+        parts, told = [], self.result.for_student(depth)
+        for text, part in zip(self.transcript.parts, told.parts, strict=True):
             asked = [f.message(lang) for f in part.findings if f.severity == "review"]
             doubts = " ".join(asked[:MOST_DOUBTS]) if text.key in self.drafts else ""
             parts.append(replace(text, other=text.other or doubts))

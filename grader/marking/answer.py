@@ -1,13 +1,13 @@
 """Whether an answer is true, follows from the student's own work, or neither."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from grader.lp.numbers import show
 from grader.lp.problem import Point, Problem, Status
-from grader.lp.standard_form import StandardForm
+from grader.lp.standard_form import StandardForm, Variable
 from grader.marking.findings import Finding, Severity, share_of, unclear_words
 from grader.methods.solution import Solution
 from grader.transcript.cells import BLANK, ILLEGIBLE, Cell
@@ -29,6 +29,28 @@ class Own(NamedTuple):
     sound: bool
 
 
+def _with_halves(
+    cells: list[Cell | None],
+    values: Mapping[str, Cell],
+    columns: Sequence[Variable],
+    problem: Problem,
+) -> list[Cell | None]:
+    """A variable may be given by the columns that stand for it, as x2+ and x2- do."""
+    for name, _, origin, sign in columns:
+        known, cell = cells[origin], values.get(name)
+        is_open = known is None or (not known.value and problem.variables[origin] not in values)
+        if cell and is_open:
+            cells[origin] = cell if sign > 0 else cell.negated()
+    return cells
+
+
+def _goes_by_vector(named: Sequence[Cell | None], vector: Sequence[Cell]) -> bool:
+    """Where nothing is named, or only some zeros are."""
+    if not any(named):
+        return len(vector) >= len(named)
+    return len(vector) == len(named) and not all(named) and not any(c and c.value for c in named)
+
+
 def claimed_point(
     answer: AnswerText, problem: Problem, form: StandardForm | None = None
 ) -> tuple[Cell, ...]:
@@ -36,18 +58,12 @@ def claimed_point(
     names, size = Names(problem), len(problem.variables)
     values = {names.name(name) or name: cell for name, cell in answer.values if cell.text}
     columns = [v for v in form.columns if v.kind == "decision"] if form else []
-    cells: list[Cell | None] = [values.get(name) for name in problem.variables]
-    partly = not all(cells) and len(answer.vector) == size and not any(c and c.value for c in cells)
-    if (partly or not any(cells)) and len(answer.vector) >= size:
+    cells = [values.get(name) for name in problem.variables]
+    if _goes_by_vector(cells, answer.vector):
         if len(answer.vector) == size or len(columns) <= size:
             return answer.vector[:size]
         values = dict(zip((v.name for v in columns), answer.vector, strict=False))
-    for name, _, origin, sign in columns:
-        known, cell = cells[origin], values.get(name)
-        if cell and (
-            known is None or (not known.value and problem.variables[origin] not in values)
-        ):
-            cells[origin] = cell if sign > 0 else cell.negated()
+    cells = _with_halves(cells, values, columns, problem)
     return tuple(cell or BLANK for cell in cells) if any(cells) else ()
 
 
@@ -99,35 +115,37 @@ def _with_value(
     ]
 
 
+def _fault(
+    answer: AnswerText, claimed: Sequence[Cell], solution: Solution, own: Sequence[Own]
+) -> str | None:
+    outcomes = [*_true_outcomes(solution, claimed), *own]
+    agreeing = [outcome for outcome in outcomes if outcome.status in answer.verdicts]
+    if not agreeing:
+        return "wrong-verdict"
+    if "optimal" in answer.verdicts:
+        at_point = [o for o in agreeing if not claimed or shows_point(claimed, o.point)]
+        afresh = [solution.problem.objective_at(p) for p in [exact_point(claimed)] if p]
+        if not (agreeing := _with_value(at_point, answer, afresh)):
+            if _with_value(at_point, answer, afresh, -1):
+                return "objective-sign"
+            return "misread-answer" if own else "wrong-answer"
+    return None if any(outcome.sound for outcome in agreeing) else "carried-answer"
+
+
 def judge_answer(
     answer: AnswerText, claimed: Sequence[Cell], solution: Solution, own: Sequence[Own]
 ) -> Finding | None:
     """None when it is right. With no work of the student's `own`, only the truth counts."""
-
-    def fault(code: str, severity: Severity = "error") -> Finding:
-        verdict = Message(f"outcome.{answer.verdicts[0]}")
-        values = {"written": answer_words(answer), "verdict": verdict}
-        right = right_answer(solution)
-        return Finding(code, severity, values=values, expected=right, place=answer.place)
-
     if solution.status != "optimal" and solution.status in answer.verdicts:
         return None
-    if unread := [cell for cell in (*claimed, *answer.objectives) if cell.text == ILLEGIBLE]:
-        return unclear_words(answer_words(answer) or unread[0].text, answer.place, "conclusion")
-    outcomes = [*_true_outcomes(solution, claimed), *own]
-    agreeing = [outcome for outcome in outcomes if outcome.status in answer.verdicts]
-    if not agreeing:
-        return fault("wrong-verdict")
-    if "optimal" in answer.verdicts:
-        at_point = [o for o in agreeing if not claimed or shows_point(claimed, o.point)]
-        afresh = [solution.problem.objective_at(p) for p in [exact_point(claimed)] if p]
-        agreeing = _with_value(at_point, answer, afresh)
-        if not agreeing and _with_value(at_point, answer, afresh, -1):
-            return fault("objective-sign")
-        if not agreeing:
-            return fault("misread-answer" if own else "wrong-answer")
-    return (
-        None if any(outcome.sound for outcome in agreeing) else fault("carried-answer", "carried")
+    if any(cell.text == ILLEGIBLE for cell in (*claimed, *answer.objectives)):
+        return unclear_words(answer_words(answer), answer.place, "conclusion")
+    if not (code := _fault(answer, claimed, solution, own)):
+        return None
+    values = {"written": answer_words(answer), "verdict": Message(f"outcome.{answer.verdicts[0]}")}
+    severity: Severity = "carried" if code == "carried-answer" else "error"
+    return Finding(
+        code, severity, values=values, expected=right_answer(solution), place=answer.place
     )
 
 

@@ -69,40 +69,47 @@ def _closeness(one: Constraint, other: Constraint) -> int:
     return sum(a == b for a, b in pairs)
 
 
-def _compare(own: Problem, true: Problem) -> Iterator[Finding]:
-    names, aim = own.variables, objective_key(true)
-    if objective_key(own) == tuple(-n for n in aim):
+def _objective_fault(own: Problem, true: Problem) -> Iterator[Finding]:
+    def text(problem: Problem) -> str:
+        return f"{problem.sense} {write_linear(zip(own.variables, problem.costs, strict=True))}"
+
+    if objective_key(own) == tuple(-n for n in objective_key(true)):
         yield Finding("wrong-sense")
-    elif objective_key(own) != aim:
-        values = {"written": f"{own.sense} {write_linear(zip(names, own.costs, strict=True))}"}
-        right = f"{true.sense} {write_linear(zip(names, true.costs, strict=True))}"
-        yield Finding("wrong-objective", values=values, expected=right)
-    keys = set(map(row_key, true.constraints))
-    strange = [row for row in own.constraints if row_key(row) not in keys]
+    elif objective_key(own) != objective_key(true):
+        yield Finding("wrong-objective", values={"written": text(own)}, expected=text(true))
+
+
+def _rows_lacking(problem: Problem, other: Problem) -> list[Constraint]:
+    """This problem's constraints that the other does not have."""
+    keys = set(map(row_key, other.constraints))
+    return [row for row in problem.constraints if row_key(row) not in keys]
+
+
+def _constraint_faults(own: Problem, true: Problem) -> Iterator[Finding]:
+    """One that changes nothing may be added or left out. A wrong one stands for the missing one
+    most like it: one mistake, not two."""
+    names, strange = own.variables, _rows_lacking(own, true)
     wrong = [row for row in strange if not _implies(true, row)]
-    sound = replace(
-        own, constraints=tuple(r for r in own.constraints if r not in wrong), signs=true.signs
-    )
-    absent = [row for row in true.constraints if row_key(row) not in map(row_key, own.constraints)]
-    missing = [row for row in absent if not _implies(sound, row)]
-    # A wrong constraint stands for the missing one most like it: one mistake, not two.
-    for row in (*wrong, *(row for row in strange if row not in wrong)):
-        meant = max(missing, key=lambda other: _closeness(row, other), default=None)
-        if meant:
+    kept = tuple(row for row in own.constraints if row not in wrong)
+    sound = replace(own, constraints=kept, signs=true.signs)
+    missing = [row for row in _rows_lacking(true, own) if not _implies(sound, row)]
+    for row in sorted(strange, key=lambda one: one not in wrong):
+        values = {"written": _text(row, names)}
+        if meant := max(missing, key=lambda other: _closeness(row, other), default=None):
             missing.remove(meant)
-        if meant or row in wrong:
-            turned = meant and _closeness(row, meant) > len(names)
-            yield Finding(
-                "wrong-relation" if turned else "wrong-constraint",
-                values={"written": _text(row, names)},
-                expected=_text(meant, names) if meant else None,
-            )
+            code = "wrong-relation" if _closeness(row, meant) > len(names) else "wrong-constraint"
+            yield Finding(code, values=values, expected=_text(meant, names))
+        elif row in wrong:
+            yield Finding("wrong-constraint", values=values)
+    lost = share_of(share=Fraction(1, len(true.constraints) + 1))
     for row in missing:
-        share = Fraction(1, len(true.constraints) + 1)
-        yield Finding(
-            "missing-constraint", expected=_text(row, names), forfeits=share_of(share=share)
-        )
-    if odd := [n for n, a, b in zip(names, own.signs, true.signs, strict=True) if a != b]:
+        yield Finding("missing-constraint", expected=_text(row, names), forfeits=lost)
+
+
+def _compare(own: Problem, true: Problem) -> Iterator[Finding]:
+    yield from _objective_fault(own, true)
+    yield from _constraint_faults(own, true)
+    if odd := [n for n, a, b in zip(own.variables, own.signs, true.signs, strict=True) if a != b]:
         yield Finding("wrong-signs", values={"written": ", ".join(odd)})
 
 

@@ -28,34 +28,47 @@ def _least_rows(tableau: Tableau, column: int) -> list[int]:
     return [usable[i] for i in leaving_rows(tableau.with_rows(usable), column)]
 
 
+def _is_most_infeasible(tableau: Tableau, row: int, column: int) -> bool:
+    """Only that row leaves all the others feasible as the one artificial variable enters."""
+    short = (r.numerators for r in tableau.rows if r.numerators[-1] < 0 > r.numerators[column])
+    own = tableau.rows[row].numerators
+    return Fraction(own[-1], own[column]) == max(Fraction(r[-1], r[column]) for r in short)
+
+
+def _column_fault(
+    tableau: Tableau, objective: Objective, form: StandardForm, column: int
+) -> str | None:
+    """Once no column improves, one that changes nothing may enter, to reach another optimum."""
+    if column in form.artificials:
+        helps = objective != "z" and gains(tableau, objective, form.problem.direction, [column])
+        return None if helps else "artificial-reenters"
+    if column in (rates := improving(tableau, objective, form)):
+        return None
+    z, w = tableau.z.numerators[column], tableau.w.numerators[column]
+    changes = (z and objective != "w") or (w and objective != "z")
+    return "not-improving" if rates or changes else None
+
+
+def _row_fault(tableau: Tableau, row: int, column: int) -> str | None:
+    if tableau.rows[row].numerators[column] <= 0:
+        return "bad-pivot"
+    return None if row in _least_rows(tableau, column) else "wrong-ratio"
+
+
 def fault(
     tableau: Tableau, objective: Objective, form: StandardForm, row: int, column: int
 ) -> str | None:
     """The code of what is wrong with a pivot, or None if it is legal."""
     entry, rhs = tableau.rows[row].numerators[column], tableau.rows[row].numerators[-1]
     artificials = form.artificials
-    short = [r for r in tableau.rows if r.numerators[-1] < 0]
-    mends = entry and any(r.numerators[column] < 0 for r in short)
+    mends = entry and any(r.numerators[-1] < 0 > r.numerators[column] for r in tableau.rows)
     if mends and artificials == (column,) and entry < 0 and rhs < 0:
-        # Only the most infeasible row leaves all the others feasible.
-        ratios = (Fraction(r.numerators[-1], n) for r in short if (n := r.numerators[column]) < 0)
-        return None if Fraction(rhs, entry) == max(ratios) else "wrong-first-row"
+        return None if _is_most_infeasible(tableau, row, column) else "wrong-first-row"
     if mends and (rhs < 0 or row in _least_rows(tableau, column)):
         return None  # It works a negative right-hand side away.
     if entry and not rhs and tableau.basis[row] in artificials and column not in artificials:
         return None  # It drives out an artificial variable that is zero.
-    way = form.problem.direction
-    if column in artificials:
-        if objective == "z" or not gains(tableau, objective, way, [column]):
-            return "artificial-reenters"
-    elif column not in (rates := improving(tableau, objective, form)):
-        z, w = tableau.z.numerators[column], tableau.w.numerators[column]
-        level = not ((z and objective != "w") or (w and objective != "z"))
-        if rates or not level:
-            return "not-improving"
-    if entry <= 0:
-        return "bad-pivot"
-    return None if row in _least_rows(tableau, column) else "wrong-ratio"
+    return _column_fault(tableau, objective, form, column) or _row_fault(tableau, row, column)
 
 
 def dual_fault(tableau: Tableau, form: StandardForm, row: int, column: int) -> str | None:

@@ -162,21 +162,30 @@ def _with_steps_avoided(findings: list[Finding], forfeits: dict[Stage, Fraction]
     return findings
 
 
+def _pivots_undone(walk: Walk, outcomes: Outcomes, solution: Solution) -> int:
+    """A short way to the true end is as good as the key's."""
+    undone = max(walk.demands.needed - walk.steps, not outcomes)
+    return 0 if undone and _is_finished(walk, outcomes, solution) else undone
+
+
+def _forfeits(undone: int, needed: int, verdict: Finding | None) -> dict[Stage, Fraction]:
+    """An answer that is merely carried loses the share that the steps do."""
+    share = min(Fraction(undone, max(needed, 1)), Fraction(1))
+    if verdict and verdict.severity != "error":
+        return share_of("choices", "arithmetic", "conclusion", share=share)
+    return share_of("choices", "arithmetic", share=share)
+
+
 def with_ending(walk: Walk, text: PartText, solution: Solution) -> list[Finding]:
     """The walk's findings, and those on where it stops and on the answer."""
     assert walk.views is not None
-    findings, outcomes, needed = walk.findings, _outcomes(walk), walk.demands.needed
+    findings, outcomes = walk.findings, _outcomes(walk)
     stopped = not outcomes
     reached: Outcomes = outcomes or [("optimal", view) for view in dict.fromkeys(walk.views)]
     own = [o for status, view in reached for o in _own(walk, status, view, solution)]
     verdict = several_answers(text, solution) or _verdict(text.answer, walk, own, solution, stopped)
-    undone = max(needed - walk.steps, stopped)
-    if undone and _is_finished(walk, outcomes, solution):
-        undone = 0
-    share = min(Fraction(undone, max(needed, 1)), Fraction(1))
-    forfeits = share_of("choices", "arithmetic", share=share)
-    if verdict and verdict.severity != "error":
-        forfeits |= share_of("conclusion", share=share)
+    undone = _pivots_undone(walk, outcomes, solution)
+    forfeits = _forfeits(undone, walk.demands.needed, verdict)
     if stopped and verdict and verdict.code == "wrong-verdict":
         verdict = _with_forfeits(replace(verdict, tableau=walk.number), forfeits)
     elif stopped:

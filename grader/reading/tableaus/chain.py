@@ -57,50 +57,89 @@ def _is_over(step: Step) -> bool:
     return not step.wrong and bool(step.truth.outcome(step.basis))
 
 
-def _steps(
-    set_up: SetUp, first: Step, later: Sequence[Anchor], names: Names, parted: Parted
-) -> Iterator[Step]:
-    """The anchors that read as this form's, until the work begins again."""
-    last, moved, taken = first, False, first.table.anchor.last
-    vouched = taken
-    back: Step | None = None
-    passed: list[tuple[int, ...]] = []
-    over = _is_over(first)
-    for own in later:
-        if own.first - vouched > (FARTHEST // 3 if over else FARTHEST):
-            break
-        if own.first <= taken or not (step := read_step(set_up, own, last, names)):
-            continue
-        if NO_COLUMN in step.basis or len(set(step.basis)) < len(step.basis):
-            continue
-        unexplained = 2 * step.wrong_after(last) > step.size
-        if unexplained and moved and over:
-            continue  # The work is over, and this is some other problem's.
-        whole = _is_whole(step) and own.is_labelled >= first.table.anchor.is_labelled
-        again = set(step.basis) == set(first.basis)
-        foreign = 2 * step.wrong_after(first) > step.size
-        if whole and (
-            back or (again and (parted(first.table.anchor, own) or (foreign and not moved)))
-        ):
-            return
-        ended = again and any(set_up.truth.outcome(b, w) for b in passed[-2:] for w in (1, -1))
-        if whole and again and (moved or ended):
-            # A mistake may lead back to the first basis, if the work ends there.
-            back, taken = step, own.last
-            if ended or not _is_next(last, step):
+class _Trail:
+    """The anchors after a first tableau that read as its form's, until the work begins again.
+
+    `last` is the tableau that the work has reached, and `passed` the bases on the way. Rows up to
+    `taken` are spoken for, and those up to `vouched` are explained."""
+
+    def __init__(self, set_up: SetUp, first: Step, names: Names, parted: Parted) -> None:
+        self.set_up, self.first, self.names, self.parted = set_up, first, names, parted
+        self.last, self.over, self.moved = first, _is_over(first), False
+        self.taken = self.vouched = first.table.anchor.last
+        self.passed: list[tuple[int, ...]] = []
+
+    def _is_too_far(self, own: Anchor) -> bool:
+        return own.first - self.vouched > (FARTHEST // 3 if self.over else FARTHEST)
+
+    def _read(self, own: Anchor) -> Step | None:
+        step = (
+            read_step(self.set_up, own, self.last, self.names) if own.first > self.taken else None
+        )
+        if not step or NO_COLUMN in step.basis or len(set(step.basis)) < len(step.basis):
+            return None
+        # Once the work is over, what does not follow from it is some other problem's.
+        return None if self.moved and self.over and not self._follows(step) else step
+
+    def _follows(self, step: Step) -> bool:
+        return 2 * step.wrong_after(self.last) <= step.size
+
+    def _is_full(self, step: Step) -> bool:
+        """Whether it is a tableau like the first, and no half-step or rough work."""
+        return (
+            _is_whole(step) and step.table.anchor.is_labelled >= self.first.table.anchor.is_labelled
+        )
+
+    def _is_at_start(self, step: Step) -> bool:
+        return set(step.basis) == set(self.first.basis)
+
+    def _has_ended(self) -> bool:
+        """Whether it has just passed through either extreme."""
+        return any(self.set_up.truth.outcome(b, way) for b in self.passed[-2:] for way in (1, -1))
+
+    def _is_fresh_start(self, step: Step) -> bool:
+        """Of a full tableau at the first basis."""
+        first = self.first
+        foreign = not self.moved and 2 * step.wrong_after(first) > step.size
+        astray = self.moved and not _is_next(self.last, step)
+        parted = self.parted(first.table.anchor, step.table.anchor)
+        return parted or foreign or astray or self._has_ended()
+
+    def _pass(self, step: Step, is_full: bool) -> None:
+        follows, is_new, end = (
+            self._follows(step),
+            not self._is_at_start(step),
+            step.table.anchor.last,
+        )
+        if is_full and (follows or _is_next(self.last, step)):
+            self.last, self.over, self.moved = step, _is_over(step), self.moved or is_new
+            if is_new:
+                self.passed.append(step.basis)
+        if is_full and not step.wrong:
+            self.taken = end
+        if follows:
+            self.vouched = end
+
+    def steps(self, later: Sequence[Anchor]) -> Iterator[Step]:
+        # A mistake may lead back to the first basis. That tableau counts if the work ends there.
+        back: Step | None = None
+        for own in later:
+            if self._is_too_far(own):
+                break
+            if not (step := self._read(own)):
+                continue
+            is_full, again = self._is_full(step), self._is_at_start(step)
+            if is_full and (back or (again and self._is_fresh_start(step))):
                 return
-        elif not back:
-            yield step
-            if not again and own.is_labelled and _is_next(last, step):
-                passed.append(step.basis)
-        if whole and (not unexplained or _is_next(last, step)):
-            last, moved, over = step, moved or not again, _is_over(step)
-            passed += [step.basis] * (not again)
-        if whole and not step.wrong:
-            taken = own.last
-        if not unexplained:
-            vouched = own.last
-    yield from filter(None, [back])
+            if is_full and again and self.moved:
+                back, self.taken = step, own.last
+            elif not back:
+                yield step
+                if not again and own.is_labelled and _is_next(self.last, step):
+                    self.passed.append(step.basis)
+            self._pass(step, is_full)
+        if back:
+            yield back
 
 
 def _is_next(before: Step, step: Step) -> bool:
@@ -175,9 +214,8 @@ def best_chain(
     for set_up, first in islice(openings(anchors[at], problem, names), 2 * MOST_OPENINGS):
         if least and first.wrong > (1 - least) * first.size:
             continue
-        steps = list(
-            islice(_steps(set_up, first, anchors[at + 1 :], names, parted), 4 * MOST_TABLEAUS)
-        )
+        trail = _Trail(set_up, first, names, parted).steps(anchors[at + 1 :])
+        steps = list(islice(trail, 4 * MOST_TABLEAUS))
         chains.append(chain := _follow(set_up, first, steps))
         explained = all(gain >= 4 * PIVOT // 5 or gain == COPY for gain in chain.gains)
         over = set_up.truth.outcome(chain.steps[-1].basis)
