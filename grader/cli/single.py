@@ -163,7 +163,7 @@ def check(
         from grader.judging.understood import understood
         from grader.render.output.terminal import to_text
 
-        blocks = [block for found in checked.works for block in understood(found, lang)]
+        blocks = list(understood(checked, lang))
         print(to_text(Document("", blocks)), file=sys.stderr if as_json else sys.stdout)
     if pdf:
         save_pdf(Document(say("report.title", lang), report_blocks(result, lang), lang), pdf)

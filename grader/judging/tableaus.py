@@ -14,6 +14,7 @@ from grader.marking.findings import CELL_SLIPS, NOT_DONE, Finding
 from grader.marking.result import Part
 from grader.marking.submission import mark_part
 from grader.marking.tableaus.row_report import LEAST_SLIPS_IN_A_ROW
+from grader.marking.tableaus.walk import MOST_VERSIONS
 from grader.reading.drafts.draft import Draft
 from grader.reading.work import FoundRun, FoundTableau
 
@@ -25,6 +26,16 @@ _REMARK = re.compile(r"\b(?:[^\W\d_]+,? ){2}[^\W\d_]{2}")
 MOST_MISTAKES = 5
 
 
+def _of_copies(finding: Finding, tableau: FoundTableau) -> Finding | None:
+    """A wrong cell in the second of two copies may be a slip in a mere repeat."""
+    miscopied = tableau.versions == MOST_VERSIONS and finding.code in CELL_SLIPS
+    if not (miscopied or finding.code == "guessed-cell"):
+        return None
+    place, number = tableau.place, finding.tableau
+    values = {"place": place.message()}
+    return Finding("which-copy", "review", number, values=values, spots=finding.spots, place=place)
+
+
 def _question(findings: Sequence[Finding], file: Evidence, finding: Finding) -> Finding | None:
     """What must be asked before this finding is charged."""
     run = file.run
@@ -33,10 +44,12 @@ def _question(findings: Sequence[Finding], file: Evidence, finding: Finding) -> 
         return asked and replace(asked, forfeits=finding.forfeits)
     if run and finding.code == "other-problem":
         return as_question(finding, run.tableaus[0].place)
-    if run and finding.code == "guessed-cell":
-        place = run.tableaus[(finding.tableau or 1) - 1].place
-        values = {"place": place.message()}
-        return Finding("which-copy", "review", finding.tableau, values=values, place=place)
+    if (
+        run
+        and finding.tableau
+        and (asked := _of_copies(finding, run.tableaus[finding.tableau - 1]))
+    ):
+        return asked
     asked = of_answer(finding, findings, file, run.closing if run else "")
     return asked or (of_run(finding, file) if run else None)
 

@@ -3,15 +3,17 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from grader.fitting.written import EstimateRow
+from grader.fitting.written import EstimateRow, WrittenRun
+from grader.judging.checking import Checked
 from grader.judging.traces import numbers_in
 from grader.lp.numbers import show
 from grader.lp.standard_form import NO_COLUMN, SHARED, StandardForm, Variable
 from grader.marking.findings import LONGEST_QUOTE
 from grader.reading.claims import Answer
-from grader.reading.work import FoundRun, Work
+from grader.reading.work import Work
 from grader.render.document import Block, Heading, Paragraph, Text, table_of
 from grader.transcript.cells import Cell
+from grader.transcript.model import AnswerText
 from grader.transcript.place import Place
 from grader.transcript.points import point_text
 from grader.wording import say
@@ -21,15 +23,15 @@ def _value(cell: Cell | None) -> str:
     return "" if cell is None else f"?{cell.text}" if cell.value is None else show(cell.value)
 
 
-def _answer(answer: Answer | None, lang: str) -> Paragraph:
+def _answer(answer: Answer | AnswerText | None, lang: str) -> Paragraph:
     if answer is None:
         return Paragraph(say("finding.no-answer", lang))
     pieces = [" / ".join(say(f"outcome.{verdict}", lang) for verdict in answer.verdicts)]
     pieces += [f"{name} = {_value(cell)}" for name, cell in answer.values]
     pieces += [point_text(answer.vector)] * bool(answer.vector)
     pieces += [f"z = {_value(cell)}" for cell in answer.objectives]
-    place = answer.place.message().text(lang)
-    return Paragraph(f"{say('key.answer', lang)} {'; '.join(pieces)} ({place})")
+    place = f" ({answer.place.message().text(lang)})" if answer.place else ""
+    return Paragraph(f"{say('key.answer', lang)} {'; '.join(pieces)}{place}")
 
 
 def _meaning(row: EstimateRow) -> str:
@@ -46,7 +48,7 @@ def _role(variable: Variable, form: StandardForm, lang: str) -> str:
     return say(f"understood.{form.role(variable)}", lang, number=variable.origin + 1)
 
 
-def _run(run: FoundRun, lang: str) -> Iterator[Block]:
+def _run(run: WrittenRun, answer: Answer | AnswerText | None, lang: str) -> Iterator[Block]:
     form = run.form
     style = say("understood.either" if run.style == "either" else f"part.{run.style}", lang)
     yield Heading(say("understood.run", lang, style=style, fit=round(run.fit * 100)))
@@ -64,7 +66,7 @@ def _run(run: FoundRun, lang: str) -> Iterator[Block]:
             yield Paragraph(say("understood.repeat", lang), "small")
             continue
         yield table_of(rows)
-    yield _answer(run.answer, lang)
+    yield _answer(answer, lang)
 
 
 def _used(work: Work) -> set[Place]:
@@ -93,9 +95,7 @@ def _passed_over(work: Work, lang: str) -> Iterator[Block]:
             yield Paragraph(say(key, lang, place=first.place.message(), written=written), "item")
 
 
-def understood(work: Work, lang: str) -> Iterator[Block]:
-    yield Heading(say("understood.title", lang), 1)
-    yield Paragraph(say("understood.key", lang), "small")
+def _of_work(work: Work, lang: str) -> Iterator[Block]:
     for file, cause in work.source.unread:
         yield Paragraph(say("finding.unreadable-file", lang, file=file, cause=cause))
     if drawing := work.drawing:
@@ -108,9 +108,25 @@ def understood(work: Work, lang: str) -> Iterator[Block]:
             yield Paragraph(f"grad = {point_text(drawing.gradient)}", "item")
         yield _answer(drawing.answer, lang)
     for run in work.runs:
-        yield from _run(run, lang)
+        yield from _run(run, run.answer, lang)
     if not (work.runs or work.drawing):
         yield from (_answer(answer, lang) for _, answer in work.answers)
     if passed := list(_passed_over(work, lang)):
         yield Heading(say("understood.passed-over", lang))
         yield from passed
+
+
+def understood(checked: Checked, lang: str) -> Iterator[Block]:
+    """The parts that came by boxes or as a transcript, and then what the reader found."""
+    yield Heading(say("understood.title", lang), 1)
+    yield Paragraph(say("understood.key", lang), "small")
+    for text, part in zip(checked.transcript.parts, checked.result.parts, strict=True):
+        if text.key in checked.drafts or text.is_empty:
+            continue
+        if part.run:
+            yield from _run(part.run, text.answer, lang)
+        else:
+            yield Heading(say(f"part.{part.method}", lang))
+            yield from (Paragraph(line, "item") for line in part.written)
+    for work in checked.works:
+        yield from _of_work(work, lang)

@@ -19,6 +19,8 @@ class Place(NamedTuple):
     def message(self, cell: int = 0) -> Message:
         if self.kind == "picture":
             return self._in_picture()
+        if self.kind == "transcript" and not self.area:
+            return Message("reading.place-anywhere")
         letters, number = "", self.column + cell + 1
         while number:
             number, letter = divmod(number - 1, 26)
@@ -30,6 +32,10 @@ class Place(NamedTuple):
         page, _, number = self.area.partition("/")
         values = {"file": self.file, "page": page, "number": number, "row": self.row}
         return Message("pictures.place" if page == "0" else "pictures.place-page", values)
+
+
+ANYWHERE = Place("", "transcript", "", 0)
+"""For what came with no place, and is in no tableau."""
 
 
 class Line(NamedTuple):

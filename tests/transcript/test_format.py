@@ -154,3 +154,9 @@ def test_grade_takes_transcripts_and_lists_a_bad_one(tmp_path):
     assert [students[own]["status"] for own in ("1-2", "1-3")] == ["review", "review"]
     assert "parts[0].part" in students["1-2"]["parts"][0]["findings"][0]["message"]
     assert students["1-3"]["parts"][0]["findings"][0]["code"] == "drawing-unseen"
+
+
+def test_the_reading_of_a_transcript_is_shown(tmp_path, run):
+    write(tmp_path, {"work.json": json.dumps(CORE), "problem.txt": PROBLEM})
+    words = ("check", tmp_path / "work.json", "--problem", tmp_path / "problem.txt")
+    assert "s1: slack of constraint 1" in run(*words, "--show-reading")[1]

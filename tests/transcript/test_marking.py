@@ -119,7 +119,11 @@ def with_copies(*values):
 def test_a_corrected_copy_is_free_and_the_true_one_is_not_picked():
     assert codes(check(with_copies(5, 4), SHOP, "simplex")) == []
     assert codes(check(with_copies(4, 4, 4), SHOP, "simplex")) == []
-    assert codes(check(with_copies(4, 5), SHOP, "simplex")) == ["arithmetic"]
+    for values in ((4, 5), (6, 5)):
+        assert codes(check(with_copies(*values), SHOP, "simplex")) == ["which-copy"]
+        assert (
+            marked("simplex", tableaus=tableaus(with_copies(*values)), answer=ANSWER).score == 8.5
+        )
 
 
 @pytest.mark.parametrize("values", [(4, 5, 6), (3, 4, 5, 6), (2, 3, 4)])

@@ -27,7 +27,7 @@ from grader.marking.result import Part
 from grader.marking.setting import Setting
 from grader.methods.solution import Solution, solve
 from grader.transcript.model import PartText, PointText
-from grader.transcript.place import Place
+from grader.transcript.place import ANYWHERE
 from grader.transcript.points import exact_point, lies_on, point_text, shows_point
 
 
@@ -168,7 +168,7 @@ class Graphical:
 
     def findings(self) -> list[Finding]:
         if self.is_foreign:
-            place = self.text.vertices[0].place or Place("", "transcript", "1", 1)
+            place = self.text.vertices[0].place or ANYWHERE
             return [Finding("other-region", values={"place": place.message()}, forfeits=share_of())]
         on_lines = list(line_findings(self.lines))
         direction: Point = ()
