@@ -21,6 +21,8 @@ from grader.wording import Message
 MOST_TABLEAUS = 200
 WIDEST = 400
 _OPENING = re.compile(r'\s*\{\s*"(?:transcript|parts|group|number)"\s*:')
+_VERSION = re.compile(r'"transcript"\s*:')
+_FENCE = re.compile(r"\A\s*```\w*|```\s*\Z")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _OF_EVERY_PART = ("part", "problem", "other")
 
@@ -144,8 +146,9 @@ def load_part(document: object, field: str = "part") -> PartText:
 
 
 def _parsed(text: str) -> object:
+    """It may still be in the fence that a chat window puts round code."""
     try:
-        return json.loads(text)
+        return json.loads(_FENCE.sub("", text))
     except json.JSONDecodeError as error:
         _refuse("", "not-json", line=error.lineno, column=error.colno)
     except (RecursionError, ValueError):
@@ -168,4 +171,4 @@ def load_transcript(given: str | Mapping[str, object]) -> Transcript:
 
 def is_transcript(text: str) -> bool:
     """Whether a file's text is meant as one, however badly it is made."""
-    return bool(_OPENING.match(text)) or (text.lstrip()[:1] == "{" and '"transcript":' in text)
+    return bool(_OPENING.match(text) or (_VERSION.search(text) and '"parts"' in text))

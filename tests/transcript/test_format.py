@@ -64,7 +64,7 @@ def changed(path, value):
 def test_the_core_fields_are_enough(tmp_path, run):
     write(tmp_path, {"work.json": json.dumps(CORE), "problem.txt": PROBLEM})
     assert run("check", tmp_path / "work.json", "--problem", tmp_path / "problem.txt")[0] == 0
-    for work in (CORE, json.dumps(CORE)):
+    for work in (CORE, json.dumps(CORE), f"```json\n{json.dumps(CORE)}\n```\n"):
         assert grader.check(work, PROBLEM).to_json()["score"] == 10
     assert load_transcript(CORE).to_json() == CORE
 
@@ -100,6 +100,8 @@ def test_a_bad_transcript_names_its_field(path, value, field, tmp_path, run):
 def test_broken_json_names_its_line():
     with pytest.raises(grader.InputError, match="line 2, column 12"):
         grader.check('{"transcript": 1,\n "parts": [,]}', PROBLEM)
+    with pytest.raises(grader.InputError, match="line 1, column 1"):
+        grader.check(f"// mine\n{json.dumps(CORE)}", PROBLEM)
 
 
 def test_the_published_schema_is_today_s_and_accepts_what_is_printed():
