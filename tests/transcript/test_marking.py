@@ -5,6 +5,7 @@ import pytest
 from grader import check, transcribe
 from grader.lp.problem_text import parse_problem
 from grader.marking.submission import mark
+from grader.marking.tableaus.restated import restatements
 from grader.marking.task import Exercise, Task
 from grader.transcript.loading import load_transcript
 from tests.helpers import codes
@@ -180,3 +181,14 @@ def test_of_models_that_follow_each_other_the_last_stands():
     assert codes(check(f"{wrong}\n\n{right}", SHOP, "model")) == []
     assert codes(check(f"{right}\n\n{wrong}", SHOP, "model")) == ["wrong-relation"]
     assert codes(check(f"{right}\n\nWhat if it were a floor?\n{wrong}", SHOP, "model")) == []
+
+
+def test_the_row_of_w_does_not_restate_the_objective():
+    """Its entries are 3/2 of the costs here, which is no change of units."""
+    problem = "min z = 2x1 + 2x2; 2x1 + x2 >= 4; x1 + 2x2 >= 5"
+    first = (
+        "B x1 x2 s1 s2 a1 a2 b\na1 2 1 -1 0 1 0 4\na2 1 2 0 -1 0 1 5\n"
+        "z -2 -2 0 0 0 0 0\nw 3 3 -1 -1 0 0 9\n"
+    )
+    (part,) = check(first, problem, "two-phase", reveal=True).parts
+    assert list(restatements(part.run, part.solution.problem)) == []

@@ -53,10 +53,12 @@ def _with_estimates(tableau: Tableau, values: Values, meaning: Meaning) -> Table
     return tableau._replace(z=_row([(value - meaning.w * w) * meaning.z for value, w in pairs]))
 
 
-def _row_scales(row: BodyRow, truth: Sequence[Fraction] | None) -> list[Fraction]:
-    """In a scaled row the basic entry may have slipped; then the right-hand side tells."""
+def _row_scales(row: BodyRow, truth: Sequence[Fraction] | None, habit: bool) -> list[Fraction]:
+    """In a scaled row the basic entry may have slipped; or, where scaling is a `habit`, its column
+    may be gone. Then the right-hand side tells."""
     factors, last = scales(row.cells, row.basic), row.cells[-1]
-    if factors[1] != -1 and truth and truth[-1] and last and isinstance(last.value, Fraction):
+    scaled = factors[1] != -1 or (habit and row.cells[row.basic] is None)
+    if scaled and truth and truth[-1] and last and isinstance(last.value, Fraction):
         factors += filter(None, [last.value / truth[-1]])
     return factors
 
@@ -133,7 +135,7 @@ class TableauCheck:
             return check
         follows, drifts = ([t.rows[i].values() for t in ways] for ways in self._follows())
         made = self._operation(lambda view: self._previous(view, i).values(), i == self.pivot)
-        factors = _row_scales(row, truth)
+        factors = _row_scales(row, truth, self.habits.scales_rows)
         check = check_row(row.cells, truth, follows, drifts, factors, places)
         if check.scale != 1 and made and i == self.pivot and self._is_undivided(check, made):
             check = check_row(row.cells, truth, follows, drifts, [ONE], places)

@@ -32,7 +32,7 @@ def _factors(run: WrittenRun) -> Iterator[Fraction]:
     if not (start := _start(run)):
         return
     first, true = start
-    for row in first.estimates:
+    for row in (own for own in first.estimates if own.meaning.z):
         ratios = [
             abs(parts(cell.value)[0] / value / row.scale)
             for cell, value in zip(row.cells[:-1], true.z.values(), strict=False)
