@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 from PIL import Image
 
@@ -23,6 +24,15 @@ _STOPWATCH = """() => { window.taken = new Promise((done) => {
     own.disconnect();
     requestAnimationFrame(() => setTimeout(() => done((performance.now() - timeStamp) / 1000)));
   }).observe(document.body, { attributeFilter: ["class"] }), { once: true, capture: true });
+}); }"""
+# From the key going down in a cell until the new findings have been painted.
+_EDIT_STOPWATCH = """() => { window.taken = new Promise((done) => {
+  const main = document.querySelector("main");
+  addEventListener("keydown", ({ timeStamp }) => new MutationObserver((_, own) => {
+    if (main.hasAttribute("aria-busy")) return;
+    own.disconnect();
+    requestAnimationFrame(() => setTimeout(() => done((performance.now() - timeStamp) / 1000)));
+  }).observe(main, { attributeFilter: ["aria-busy"] }), { once: true, capture: true });
 }); }"""
 
 
@@ -52,22 +62,39 @@ def _hand_in(course: Path, inbox: Path) -> None:
             (inbox / name).write_text(_smudged(text) if at % 5 == 1 else text, "utf-8")
 
 
-def _review(address: str) -> tuple[int, list[float]]:
-    """How many questions there were, and the time of each key until none was left."""
+def _edit(page: Any) -> float:
+    """Types over the cell that is asked about, which must change the findings."""
+    before = page.locator("#marks-now").inner_text()
+    page.keyboard.press("e")
+    page.evaluate(_EDIT_STOPWATCH)
+    page.keyboard.press("7")
+    taken = page.evaluate("() => window.taken")
+    assert page.locator("#marks-now").inner_text() != before
+    page.keyboard.press("Escape")
+    return float(taken)
+
+
+def _review(address: str) -> tuple[list[float], list[float]]:
+    """The time of each edit, and of each decision until no question was left."""
     from playwright.sync_api import sync_playwright
 
+    edits: list[float] = []
+    times: list[float] = []
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         (page := browser.new_page()).goto(address)
-        questions, times = int(page.locator(".count").inner_text()), []
-        page.locator("nav [href='/review']").click()
+        page.wait_for_url(re.compile("course="))
+        questions = int(page.locator(".count").inner_text())
+        page.locator("nav [href^='/review']").click()
         page.locator("body:not(.sending) .ask").wait_for()
         while page.locator(".ask").count() and len(times) < 3 * questions:
+            if page.locator("[data-kind=cell]").count():
+                edits.append(_edit(page))
             page.evaluate(_STOPWATCH)
-            page.keyboard.press("12"[len(times) % 2])
+            page.keyboard.press("1")
             times.append(page.evaluate("() => window.taken"))
             assert " out of " in page.locator("#said").inner_text()
-    return questions, times
+    return edits, times
 
 
 def decisions() -> None:
@@ -80,10 +107,12 @@ def decisions() -> None:
         command = _command("desk", course, "--no-browser")
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
             try:
-                questions, times = _review(re.search(r"http\S+", server.stdout.readline())[0])
+                edits, times = _review(re.search(r"http\S+", server.stdout.readline())[0])
             finally:
                 server.terminate()
-    print(f"  {GROUPS * STUDENTS} students, {questions} questions, {len(times)} keys")
+    print(f"  {GROUPS * STUDENTS} students, {len(times)} decisions, {len(edits)} edits")
+    report("the median edit / grading the class", statistics.median(edits), grading, most=0.05)
+    report("the slowest edit / grading the class", max(edits), grading, most=0.05)
     report("the median decision / grading the class", statistics.median(times), grading, most=0.05)
     report("the slowest decision / grading the class", max(times), grading, most=0.05)
 

@@ -144,7 +144,8 @@ def grade(course: Path, submissions: Path | None, dry_run: bool, **options: Any)
 @click.option("--part", metavar="NAME", help="The part that the decision is about, such as big-m.")
 @click.option("--problem", type=int, metavar="N", help="Its problem, if there are several.")
 @click.option("--waive", metavar="CODE", help="Charge nothing for findings with this code.")
-@click.option("--tableau", type=int, metavar="N", help="Waive it in this tableau only.")
+@click.option("--mistake", metavar="CODE", help="Charge this mistake in the part, by the rubric.")
+@click.option("--tableau", type=int, metavar="N", help="The tableau of the waiver or the mistake.")
 @click.option("--comment", help="A comment for the student's report.")
 @click.option(
     "--file", metavar="PATH", help="This file is the student's; STUDENT “nobody” sets it aside."

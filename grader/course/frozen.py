@@ -23,7 +23,7 @@ from grader.variants.variant import Paper, Variant
 from grader.wording import say
 
 FILE = "variants.json"
-FORMAT = 2
+FORMAT = 3
 """Of everything stored in a course folder. It rises when an earlier release would misread them."""
 
 

@@ -1,4 +1,4 @@
-"""All that waits for a person, one question at a time, with like questions together."""
+"""All that waits for a person, one part or file at a time, with like questions together."""
 
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
@@ -12,28 +12,29 @@ KINDS: tuple[Kind, ...] = ("file", "hold", "cell", "line", "table", "drawing", "
 """In the order asked. A file that finds its student, or a copy, may settle other questions."""
 MOST_OFFERED = 6
 _FIRST = ("copied", "not-kept", "lost")
+_UNSEEN = ("in-picture", "unreadable-file", "on-paper", "drawing-unseen")
 _KIND_OF: dict[str, Kind] = {
-    "in-picture": "untyped",
-    "unreadable-file": "untyped",
-    "on-paper": "untyped",
+    **dict.fromkeys(_UNSEEN, "untyped"),
     "unreadable-cell": "cell",
     "date-unclear": "cell",
     "unclear-in-picture": "cell",
     "maybe-written": "line",
     "maybe-misread": "line",
     "unclear-part": "line",
+    "unclear-range": "line",
+    "which-answer": "line",
 }
 
 
 class Question(NamedTuple):
     """`subject` is the student's label, or an unmatched file's path. `code` is a finding's or a
-    flag's. `part` is a position among the student's parts, and `nth` among that one's questions."""
+    flag's. `part` is a position among the student's parts. All that is asked of one part comes
+    together, under its first question's kind, since confirming the part settles it all."""
 
     kind: Kind
     subject: str
     code: str = ""
     part: int = 0
-    nth: int = 0
 
 
 def _holds(student: Student) -> list[str]:
@@ -49,13 +50,16 @@ def _about(student: Student, settled: bool) -> list[Question]:
     return [Question("hold", student.label, first[0])] if first else asked
 
 
+def is_about_drawing(code: str, part: str) -> bool:
+    return code in _UNSEEN and part == "graphical"
+
+
 def _findings(student: Student) -> Iterator[Question]:
     for at, part in enumerate(student.parts):
-        codes = (f["code"] for f in part["findings"] if f["severity"] == "review")
-        for nth, code in enumerate(codes):
-            kind = _KIND_OF.get(code, "table")
-            drawn = kind == "untyped" and part["method"] == "graphical"
-            yield Question("drawing" if drawn else kind, student.label, code, at, nth)
+        if codes := [f["code"] for f in part["findings"] if f["severity"] == "review"]:
+            drawn = any(is_about_drawing(code, part["method"]) for code in codes)
+            kind = "drawing" if drawn else _KIND_OF.get(codes[0], "table")
+            yield Question(kind, student.label, codes[0], at)
 
 
 def likely(file: File, results: Results) -> list[str]:

@@ -92,7 +92,8 @@ class Finding:
     words that it rests on, or asks about.
 
     A question has the `doubted` findings that hang on it: those are charged if the transcript is
-    confirmed as it is. `crop` is the piece of a picture that it is about."""
+    confirmed as it is. `crop` is the piece of a picture that it is about. `said` is the key of its
+    sentence where an instructor's decision has given it another than its code's."""
 
     code: str
     severity: Severity = "error"
@@ -108,10 +109,13 @@ class Finding:
     place: Place | None = None
     doubted: tuple["Finding", ...] = field(default=(), repr=False)
     crop: Crop | None = None
+    said: str = ""
 
     @property
     def wording(self) -> str:
         """Its sentence's key in the catalogue."""
+        if self.said:
+            return self.said
         return "pictures.if-read-rightly" if "suspected" in self.values else f"finding.{self.code}"
 
     @property
@@ -122,13 +126,13 @@ class Finding:
     def message(self, lang: str = "en") -> str:
         sentence = say(self.wording, lang, **self.values)
         if self.expected is None:
-            return f"{sentence}."
+            return sentence + stop_after(sentence)
         whole = say("finding.with-expected", lang, sentence=sentence, expected=self.working)
         return whole + stop_after(self.working)
 
 
 def stop_after(text: str) -> str:
-    return "" if text.endswith("…") else "."
+    return "" if text.endswith(("…", "?")) else "."
 
 
 def share_of(*stages: Stage, share: Fraction = Fraction(1)) -> dict[Stage, Fraction]:

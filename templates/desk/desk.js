@@ -1,6 +1,7 @@
 // Pages are drawn by the server. This moves between them, sends their forms, and hears their keys.
 import { setUpClass } from "./class.js";
 import { filled, setUpForms } from "./forms.js";
+import { applyChoice, forgetDraft, setUpTranscript } from "./transcript.js";
 import { setUpWork } from "./work.js";
 
 const $ = (selector) => document.querySelector(selector);
@@ -10,8 +11,7 @@ let turn = 0;
 let fading;
 
 function tell(said = "", error = "") {
-  const inDialog = $("dialog[open] .refusal");
-  (inDialog ?? $("#error")).textContent = error;
+  $("#error").textContent = error;
   $("#said").textContent = said;
   clearTimeout(fading);
   // A long message holds a warning, and stays until it is clicked or another comes.
@@ -78,15 +78,17 @@ async function alone(job) {
   waiting?.requestSubmit();
 }
 
-async function send(form, button) {
+async function post(address, body) {
   const { course, state } = $("#frame").dataset;
-  const response = await fetch(button?.getAttribute("formaction") ?? form.getAttribute("action"), {
-    method: "POST",
-    headers: { "X-Desk-Token": token, "X-Desk-Course": course, "X-Desk-State": state },
-    body: filled(form, button),
-  });
-  const { error, html, go, said } = await response.json();
+  const headers = { "X-Desk-Token": token, "X-Desk-Course": course, "X-Desk-State": state };
+  return (await fetch(address, { method: "POST", headers, body })).json();
+}
+
+async function send(form, button) {
+  if (form.id === "trying") return tell("", await applyChoice(button));
+  const { error, html, go, said } = await post(button?.getAttribute("formaction") ?? form.getAttribute("action"), filled(form, button));
   if (error) return tell("", error);
+  if (form.id === "confirming") forgetDraft();
   if (html) {
     const into = document.getElementById(form.dataset.into);
     into.innerHTML = html;
@@ -112,6 +114,7 @@ function setUp() {
   setUpForms();
   setUpClass();
   setUpWork();
+  setUpTranscript(post);
   if ($("[data-busy]")) {
     watch((now) => now.busy).then(() => alone(() => visit("")));
   }
@@ -136,12 +139,13 @@ document.addEventListener("click", (event) => {
 // Keys go by their place on the keyboard, so they work in any layout.
 document.addEventListener("keydown", (event) => {
   const typing = event.target.matches("input:not([type=radio], [type=file]), textarea, select");
+  const editing = event.target.closest(".editor");
   if (event.key === "Escape") {
     tell();
-    if (typing && !$("dialog[open]")) ($(".sheet") ?? $("main")).focus({ preventScroll: true });
+    if (typing || editing) ($(".sheet") ?? $("main")).focus({ preventScroll: true });
   }
-  if (typing || event.repeat || event.ctrlKey || event.metaKey || event.altKey) return;
-  if (sending || $("dialog[open], .work.choosing")) return;
+  if (typing || editing || event.repeat || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (sending) return;
   const target = $(`[data-key="${event.code.replace("Numpad", "Digit")}"]`);
   if (!target || /^(Arrow|Page|Home|End)/.test(event.key)) return;
   event.preventDefault();

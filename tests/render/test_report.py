@@ -60,7 +60,7 @@ def test_a_pivot_that_is_suspected_in_a_picture_is_reported_as_it_is_asked():
     (part,) = result.parts
     asked = asked_of_picture(part.findings[0], part.tableaus[0].place, None)
     result = replace(result, parts=(replace(part, findings=(asked,)),))
-    assert "read rightly from the picture" in asked.message()
+    assert "read as the picture shows it" in asked.message()
     assert asked.message() in to_text(Document("", report_blocks(result, "en")), 400)
 
 
@@ -121,3 +121,11 @@ s_2 & 1 & 4 & 0 & 1 & 17 & 17/4 \\
     )
     assert all(word in text for word in ("Basis", "θ", "Δj"))
     assert "\\" not in text
+
+
+def test_a_work_with_nothing_filled_in_says_so_once():
+    result = check(
+        '{"transcript": 1, "parts": [{"part": "simplex"}, {"part": "graphical"}]}', PROBLEM
+    )
+    text = to_text(Document("", report_blocks(result, "en")), 100)
+    assert len(result.parts) == 2 and text.count("Nothing is filled in") == 1

@@ -10,13 +10,11 @@ from grader.course.grading.copying import traces
 from grader.course.grading.own_key import is_own_key
 from grader.course.inbox.attempts import latest, read_content
 from grader.course.inbox.files import Content
-from grader.course.overrides.applying import Status, decide, remarks, senseless
+from grader.course.overrides.applying import Decided, Status, decide, remarks, senseless
+from grader.course.overrides.confirmed import check_decided
 from grader.course.overrides.file import Override
-from grader.judging.checking import check_source, mark_source
-from grader.marking.findings import Finding, share_of
-from grader.marking.result import Part, Result, number
-from grader.marking.rubric import priced
-from grader.marking.task import Task
+from grader.judging.checking import mark_source
+from grader.marking.result import Result, number
 from grader.reading.identity import Identity, read_identity
 from grader.render.document import Heading, Paragraph
 from grader.variants.audit import measure_variant
@@ -55,25 +53,17 @@ def identify(content: Content) -> Identity:
     return read_identity(read_content(content))
 
 
-def _absent(paper: Paper, task: Task) -> Result:
-    parts = []
-    for problem, name in paper.assignment.parts:
-        points = task.rubric.points_for(name)
-        findings = priced([Finding("part-missing", forfeits=share_of())], points, task.rubric)
-        parts.append(Part(name, points, findings, problem=problem))
-    return Result(tuple(parts))
-
-
-def _report(paper: Paper, result: Result, score: Fraction, notes: Sequence[Message]) -> bytes:
+def _report(paper: Paper, decided: Decided, notes: Sequence[Message]) -> bytes:
     from grader.render.documents.paper import document
     from grader.render.documents.report import points_text, report_blocks
     from grader.render.documents.templates import Blocks
     from grader.render.output.pdf import to_pdf
 
-    lang = paper.lang
+    lang, result, score = paper.lang, decided.result, decided.score
     key = "report.provisional" if result.needs_review else "report.score"
     headline = say(key, lang, score=points_text(score, lang), most=points_text(paper.total, lang))
-    body = report_blocks(result, lang, [note.text(lang) for note in notes], headline)
+    given = score / paper.total if decided.total_set and paper.total else None
+    body = report_blocks(result, lang, [note.text(lang) for note in notes], headline, given)
     if score and not result.score:
         # The instructor has scored work in which nothing could be read, so there is nothing to fix.
         body = [Heading(headline, 1), *(Paragraph(note.text(lang)) for note in notes)]
@@ -96,8 +86,8 @@ def mark_student(job: Job) -> tuple[Marked, bytes]:
     """The marks and the report."""
     paper, files, task = job.paper, job.files, job.paper.task()
     source, replaced, in_doubt = latest(files, task)
-    checked = check_source(source, task, on_trust=False)
-    marked = checked.result if files else _absent(paper, task)
+    checked = check_decided(source if files else None, task, job.overrides)
+    marked = checked.result
     decided = decide(marked, paper, task, job.overrides, job.late)
     result, notes = decided.result, list(remarks(decided, paper, job.overrides, job.late))
     if replaced:
@@ -134,7 +124,7 @@ def mark_student(job: Job) -> tuple[Marked, bytes]:
             max((own.denominator for own in hardness), default=1),
         ),
     )
-    return outcome, _report(paper, result, decided.score, notes) if job.printed else b""
+    return outcome, _report(paper, decided, notes) if job.printed else b""
 
 
 def best_fit(job: tuple[Sequence[Content], Sequence[Paper]]) -> int:

@@ -60,7 +60,7 @@ def _students(
     for at, variant in enumerate(course.variants):
         pile = piles.get(at, Pile())
         own = [o for o in decisions[variant.label] if in_force(o, variant)]
-        if pile.files or any(o.settles or o.answer for o in own):
+        if pile.files or any(o.settles or o.answer or o.transcript for o in own):
             tardy = [pile.late, *(o.late for o in own if o.late is not None)][-1]
             yield at, course.paper(variant), pile, own, tardy
 

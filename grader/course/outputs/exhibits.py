@@ -10,7 +10,8 @@ from msgspec import Struct, field
 
 from grader.course.inbox.attempts import latest, read_content
 from grader.course.inbox.files import Content
-from grader.judging.checking import mark_source
+from grader.course.overrides.confirmed import check_decided
+from grader.course.overrides.file import Override
 from grader.marking.findings import Finding
 from grader.reading.identity import without_task
 from grader.reading.pictures.seen import Seen, remembering
@@ -31,6 +32,7 @@ class Wanted(NamedTuple):
     paper: Paper | None
     whole: bool
     seen: Mapping[str, Seen]
+    overrides: Sequence[Override] = ()
 
 
 class Question(Struct):
@@ -84,13 +86,13 @@ def _read_and_due(finding: Finding) -> tuple[str, str]:
     return (str(finding.values.get("written", "")), finding.expected or "") if one else ("", "")
 
 
-def _questions(files: Sequence[Content], paper: Paper, seen: Mapping[str, Seen]) -> list[Question]:
+def _questions(job: Wanted, paper: Paper) -> list[Question]:
     """Marking again is quick, as nothing has to be recognised."""
     from grader.reading.pictures.frames import cut_out
 
-    with remembering(seen):
-        source = latest(files, task := paper.task())[0]
-        parts = mark_source(source, task).parts
+    with remembering(job.seen):
+        source = latest(job.files, task := paper.task())[0]
+        parts = check_decided(source, task, job.overrides).result.parts
     asked: list[tuple[Finding, Crop]] = [
         (finding, finding.crop) for part in parts for finding in part.findings if finding.crop
     ][:MOST_CROPS]
@@ -110,11 +112,11 @@ def exhibit(job: Wanted) -> Exhibit:
     from grader.render.documents.answers import key_body
     from grader.render.output.html import to_html
 
-    files, paper, whole, seen = job
+    files, paper, whole, seen, _ = job
     source = without_task(joined(map(read_content, files)))
     rows = [
         [cell[:300] for cell in line.cells[:30]] for line in source.lines if line.text and whole
     ]
     key = to_html(list(key_body(paper)), paper.lang) if paper and whole else ""
-    questions = _questions(files, paper, seen) if paper and whole and seen else []
+    questions = _questions(job, paper) if paper and whole and seen else []
     return Exhibit(list(_jpegs(source.pictures)), rows[:MOST_LINES], str(key), questions)

@@ -88,6 +88,7 @@ def _cases(run: Run) -> Iterator[Case]:
                 work.pile.files if work else (),
                 course.paper(course.variants[at]),
                 _command(student),
+                work.overrides if work else (),
             )
     for handed, file in run.inbox.rest:
         if file.role == "unmatched":

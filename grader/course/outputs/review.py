@@ -7,6 +7,7 @@ from typing import NamedTuple
 from grader.course.grading.cache import Cache
 from grader.course.inbox.files import Handed
 from grader.course.outputs.exhibits import Exhibit, Wanted, exhibit
+from grader.course.overrides.file import Override
 from grader.course.workers import Batch
 from grader.reading.pictures.seen import installed
 from grader.variants.variant import Paper
@@ -23,11 +24,13 @@ class Case(NamedTuple):
     files: Sequence[Handed]
     paper: Paper | None = None
     command: str = ""
+    overrides: Sequence[Override] = ()
 
 
 def _wanted(case: Case, cache: Cache) -> Wanted:
     seen = cache.pictures(case.paper.variant.label) if case.paper else {}
-    return Wanted([file.content() for file in case.files], case.paper, bool(case.causes), seen)
+    files = [file.content() for file in case.files]
+    return Wanted(files, case.paper, bool(case.causes), seen, case.overrides)
 
 
 def _exhibits(cases: Sequence[Case], batch: Batch, cache: Cache) -> Iterator[Exhibit]:
@@ -37,6 +40,7 @@ def _exhibits(cases: Sequence[Case], batch: Batch, cache: Cache) -> Iterator[Exh
             [(f.name, f.digest, bool(f.refusal)) for f in c.files],
             c.paper,
             bool(c.causes),
+            [own for own in c.overrides if own.is_about_reading],
         )
         for c in cases
     ]

@@ -5,22 +5,30 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
+from grader.course.overrides.confirmed import since_confirmed
 from grader.course.overrides.file import Override
-from grader.course.overrides.verdicts import answered, from_excerpt
+from grader.course.overrides.verdicts import answered, excerpt_of
 from grader.lp.problem import METHODS
 from grader.marking.answer import bare_answer
-from grader.marking.findings import Finding, share_of
+from grader.marking.findings import Finding, all_but_conclusion
 from grader.marking.result import Part, Result
 from grader.marking.rubric import hundredths, priced
 from grader.marking.task import Task
 from grader.methods.solution import solve
 from grader.reading.drafts.draft import answer_text
 from grader.reading.prose.stretches import read_answer
+from grader.transcript.model import AnswerText, PartText
 from grader.transcript.place import Line, Place
 from grader.variants.variant import Paper
 from grader.wording import Message
 
 Status = Literal["graded", "review", "missing"]
+
+# Doubts that are worded as statements, and tell the student something.
+_TELLING = (
+    *("unreadable-file", "unreadable-cell", "unreadable-tableau", "date-unclear"),
+    *("other-problem", "other-region"),
+)
 
 
 class Decided(NamedTuple):
@@ -33,19 +41,39 @@ class Decided(NamedTuple):
     idle: list[str]
 
 
+def _read_answer(text: str, task: Task, problem: int) -> AnswerText | None:
+    answer = read_answer(
+        [Line((text,), Place("", "line", "", 1))], task.exercises[problem - 1].problem
+    )
+    return answer_text(answer) if answer else None
+
+
 def typed_answer(text: str, task: Task, problem: int) -> list[Finding]:
     """The findings on a final answer that the instructor typed in."""
-    own = task.exercises[problem - 1].problem
-    answer = read_answer([Line((text,), Place("", "line", "", 1))], own)
-    return [
-        bare_answer(answer_text(answer) if answer else None, solve(own))
-        or Finding("answer-right", "note")
-    ]
+    solution = solve(task.exercises[problem - 1].problem)
+    verdict = bare_answer(_read_answer(text, task, problem), solution)
+    return [verdict or Finding("answer-right", "note")]
+
+
+def _as_statement(finding: Finding) -> Finding:
+    """A question was for the instructor. The student is told only that it has been looked at."""
+    if finding.severity != "review" or finding.code in _TELLING:
+        return finding
+    said = "report.not-credited" if finding.points else "report.looked-at"
+    return replace(finding, said=said, expected=None, calculation=None)
 
 
 def _waived(finding: Finding) -> Finding:
-    values = {"finding": Message(f"finding.{finding.code}", finding.values)}
-    return Finding("waived", "note", finding.tableau, finding.row, finding.column, values)
+    place = finding.tableau, finding.row, finding.column
+    values = {"finding": Message(finding.wording, finding.values)}
+    is_question = _as_statement(finding) != finding
+    return Finding("waived", "note", *place, values, said="report.looked-at" if is_question else "")
+
+
+def _named(override: Override) -> Finding:
+    values = {"name": Message(f"mistake.{override.mistake}")}
+    tableau = override.tableau or None
+    return Finding(override.mistake, tableau=tableau, values=values, said="report.named-mistake")
 
 
 def _fits(override: Override, finding: Finding) -> bool:
@@ -62,7 +90,9 @@ def _fits(override: Override, finding: Finding) -> bool:
 def _looked_at(part: Part) -> Part:
     """What awaited a person no longer does. Points that it held back stay lost."""
     settled = (
-        replace(f, severity="error" if f.points else "note") if f.severity == "review" else f
+        replace(_as_statement(f), severity="error" if f.points else "note")
+        if f.severity == "review"
+        else f
         for f in part.findings
     )
     return replace(part, findings=tuple(settled))
@@ -105,24 +135,50 @@ def senseless(overrides: Sequence[Override], paper: Paper) -> Iterator[tuple[str
             yield "over-maximum", {}
 
 
+def _paper_answer(part: Part, own: Sequence[Override]) -> str:
+    """The last that was typed in for the part. One that names no part is for those with no work."""
+    meant = (o for o in own if part.method in METHODS and (o.part or not part.score))
+    return ["", *(o.answer for o in meant if o.answer)][-1]
+
+
+def _said_of(part: Part, overrides: Sequence[Override]) -> list[Override]:
+    return [o for o in since_confirmed(overrides, part.key) if o.covers(*part.key)]
+
+
 def _as_read(part: Part, overrides: Sequence[Override], task: Task) -> Part:
-    """With the instructor's word on what the student wrote, and on the questions about it."""
-    own = [o for o in overrides if o.covers(part.problem, part.method)]
-    if not own:
+    """With the instructor's word on what the student wrote, and the mistakes that they name."""
+    if not (own := _said_of(part, overrides)):
         return part
-    part = from_excerpt(part, overrides, task)
-    findings, written = list(part.findings), part.written
-    for override in own:
-        if override.answer and part.method in METHODS and (override.part or not part.score):
-            steps = Finding(
-                "on-paper", "review", forfeits=share_of("setup", "choices", "arithmetic")
-            )
-            findings, written = (
-                [steps, *typed_answer(override.answer, task, part.problem)],
-                (override.answer,),
-            )
-    part = replace(part, findings=tuple(findings), written=written)
-    return answered(part, {o.question: o.verdict for o in own if o.verdict}, task.rubric)
+    if excerpt := excerpt_of(part, own, task):
+        part = replace(excerpt.result.parts[0], problem=part.problem)
+    if answer := _paper_answer(part, own):
+        steps = Finding("on-paper", "review", forfeits=all_but_conclusion())
+        findings = (steps, *typed_answer(answer, task, part.problem))
+        part = replace(part, findings=findings, written=(answer,))
+    part = answered(part, {o.question: o.verdict for o in own if o.verdict}, task.rubric)
+    return _with_named(part, overrides)
+
+
+def text_as_decided(
+    text: PartText, part: Part, overrides: Sequence[Override], task: Task
+) -> PartText:
+    """The transcript that the part's marks rest on. `part` is `text` as it was marked."""
+    own = _said_of(part, overrides)
+    if excerpt := excerpt_of(part, own, task):
+        text = replace(excerpt.transcript.parts[0], problem=part.problem)
+    if answer := _paper_answer(part, own):
+        text = PartText(text.part, text.problem, answer=_read_answer(answer, task, part.problem))
+    return text
+
+
+def _with_named(part: Part, overrides: Sequence[Override]) -> Part:
+    named = (_named(o) for o in overrides if o.mistake and o.covers(*part.key))
+    return replace(part, findings=(*part.findings, *named))
+
+
+def with_decisions(part: Part, overrides: Sequence[Override], paper: Paper, task: Task) -> Part:
+    """A part that is marked from a transcript confirmed after all of these."""
+    return _part(_with_named(part, overrides), overrides, paper, task)
 
 
 def _part(part: Part, overrides: Sequence[Override], paper: Paper, task: Task) -> Part:

@@ -1,9 +1,11 @@
 """``overrides.toml``: the instructor's decisions. The program never deletes from it."""
 
 import json
+import re
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from pathlib import Path
 from typing import Literal, get_args
 
@@ -13,8 +15,11 @@ from grader.course.frozen import FORMAT, Course, check_format
 from grader.course.inbox.mending import Mend
 from grader.course.storage import write_whole
 from grader.errors import InputError
+from grader.marking.findings import MISTAKES
 from grader.reading.files.decoding import load_text
 from grader.reading.files.flow import WIDEST
+from grader.transcript.loading import load_part
+from grader.transcript.model import PartText
 from grader.transcript.place import Line
 from grader.variants.assignment import PartName, Settings
 from grader.variants.settings import load_settings, suggestion
@@ -24,6 +29,7 @@ from grader.wording import catalogue
 FILE = "overrides.toml"
 NOBODY = "nobody"
 Verdict = Literal["right", "wrong"]
+_FORMAT_LINE = re.compile(r"(?m)^format[ \t]*=[ \t]*\d+")
 _OPENING = f"""\
 # Your decisions. Every run of “lp-grader grade” applies them; of two that clash, the later holds.
 # Add to this file with “lp-grader override”, or by hand. Delete an entry to undo it.
@@ -35,6 +41,7 @@ _OPENING = f"""\
 # out_of = 10            # The score is rescaled if this maximum changes. By default, today's.
 # attempt = 1            # The decision ends with it. By default, the present one.
 # waive = "arithmetic"   # A finding's code; “tableau”, “row” and “column” narrow it.
+# mistake = "sign-slip"  # Charges it in that part; “tableau” says where.
 # comment = "Well argued."
 # file = "scan.pdf"      # This file is this student's.
 # answer = "x1 = 3, x2 = 2, z = 13"  # For work on paper.
@@ -53,8 +60,9 @@ class Override(Settings, frozen=True, omit_defaults=True):
     - `withheld` names what was held back by questions, and so given up by an acceptance;
     - `timed_out` has the digest of each file that was too slow to read, with the limit.
 
-    The desk writes the rest: the `verdict` on a `question`, a `mend` of a misread cell, and an
-    `excerpt`, which is the lines that a part is to be marked from."""
+    `transcript` is the JSON of a part as the instructor confirmed it at the desk. In its place,
+    format 2 has the `verdict` on a `question`, the `mend` of a misread cell, and an `excerpt`,
+    which is the lines that a part is to be marked from."""
 
     student: str
     part: str = ""
@@ -62,6 +70,7 @@ class Override(Settings, frozen=True, omit_defaults=True):
     score: Decimal | None = None
     out_of: Decimal | None = None
     waive: str = ""
+    mistake: str = ""
     tableau: int = 0
     row: str = ""
     column: str = ""
@@ -70,6 +79,7 @@ class Override(Settings, frozen=True, omit_defaults=True):
     answer: str = ""
     accept: bool = False
     late: bool | None = None
+    transcript: str = ""
     question: str = ""
     verdict: Verdict | None = None
     mend: Mend | None = None
@@ -100,7 +110,8 @@ class Override(Settings, frozen=True, omit_defaults=True):
 
     @property
     def is_about_reading(self) -> bool:
-        return bool(self.verdict or self.mend or self.excerpt)
+        """Whether it says what the files hold, and so lapses when they change."""
+        return bool(self.transcript or self.mistake or self.verdict or self.mend or self.excerpt)
 
     def covers(self, problem: int, part: str) -> bool:
         return self.part in ("", part) and self.problem in (0, problem)
@@ -119,6 +130,33 @@ def parts_covered(override: Override, paper: Paper) -> list[str]:
     return covered
 
 
+# Every page of the desk loads every entry.
+@lru_cache(maxsize=2048)
+def stored_part(transcript: str) -> PartText:
+    try:
+        document = json.loads(transcript)
+    except (ValueError, RecursionError):
+        raise InputError("it is not the JSON of a part", "transcript") from None
+    return load_part(document, "transcript")
+
+
+def _with_its_part(override: Override) -> Override:
+    """A transcript names its own part."""
+    text = stored_part(override.transcript)
+    if not override.covers(*text.key):
+        raise InputError(f"its transcript is of another part: {text.part}, problem {text.problem}")
+    return msgspec.structs.replace(override, part=text.part, problem=text.problem)
+
+
+def _check_mistake(override: Override, paper: Paper) -> None:
+    if (code := override.mistake) not in MISTAKES:
+        raise InputError(f"“{code}” is not a mistake’s code{suggestion(code, MISTAKES)}")
+    if sum(override.covers(*part) for part in paper.assignment.parts) > 1:
+        raise InputError("say which part, and of which problem, the mistake is in")
+    if override.tableau < 0:
+        raise InputError("tableaus are counted from 1")
+
+
 def checked(override: Override, course: Course) -> Override:
     """The same decision, with its student written as the course writes them."""
     score = override.score
@@ -135,7 +173,8 @@ def checked(override: Override, course: Course) -> Override:
         )
     ):
         raise InputError(
-            "it decides nothing: give a score, waive, comment, file, answer, accept or late"
+            "it decides nothing: give a score, waive, mistake, comment, file, answer, accept "
+            "or late"
         )
     if bool(override.question) != bool(override.verdict):
         raise InputError("“question” and “verdict” go together")
@@ -144,6 +183,10 @@ def checked(override: Override, course: Course) -> Override:
     if override.student == NOBODY and override.file:
         return override
     variant = course.student(override.student)
+    if override.transcript:
+        override = _with_its_part(override)
+    if override.mistake:
+        _check_mistake(override, course.paper(variant))
     # A decision about a part that has since been dropped holds its student, not the class.
     dropped = override.part in ("", "theory", *get_args(PartName)) and (
         override.attempt or course.decisions
@@ -194,6 +237,8 @@ def append_overrides(folder: Path, overrides: Sequence[Override]) -> None:
     """The instructor's own text and comments stay as they are."""
     path = folder / FILE
     text = load_text(path).rstrip("\n") + "\n" if path.exists() else _OPENING
+    if any(own.transcript or own.mistake for own in overrides):
+        text = _FORMAT_LINE.sub(f"format = {FORMAT}", text, count=1)
     for override in overrides:
         own = msgspec.to_builtins(override, builtin_types=[Decimal])
         text += "\n[[override]]\n" + "".join(

@@ -30,8 +30,11 @@ def _check_against(override: Override, paper: Paper, student: Student | None) ->
     most = override.most(paper)
     if override.score is not None and most is not None and Fraction(override.score) > most:
         raise InputError(f"the score {override.score} is more than the maximum, {number(most)}")
+    marked = student.parts if student else []
+    parts = [p for p in marked if override.covers(p["problem"], p["method"])]
+    if override.mistake and parts and 0 < (count := parts[0]["tableaus"]) < override.tableau:
+        raise InputError(f"there is no tableau {override.tableau}: that part has {count}")
     if override.waive and student:
-        parts = (p for p in student.parts if override.covers(p["problem"], p["method"]))
         codes = {
             f["code"] for p in parts for f in p["findings"] if f["severity"] in ("error", "review")
         }
@@ -99,6 +102,10 @@ def _last_graded(variant: Variant, results: Results | None) -> Student | None:
 
 def _with_what_it_met(override: Override, paper: Paper, student: Student | None) -> Override:
     override = replace(override, attempt=paper.variant.attempt, out_of=out_of(override, paper))
+    if override.mistake:
+        # It must not spread to a part that the assignment gains later.
+        problem, part = next(own for own in paper.assignment.parts if override.covers(*own))
+        override = replace(override, part=part, problem=problem)
     if not student or override.file:
         return replace(override, work="")
     if override.accept and student.withheld is not None:

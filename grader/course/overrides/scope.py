@@ -28,7 +28,7 @@ def _core(own: Override) -> Override:
     bare = Override(own.student, own.part, own.problem, work=own.work)
     if own.score is not None:
         return replace(bare, score=Decimal(f"{own.score.normalize():f}"))
-    for name in ("accept", "waive", "answer"):
+    for name in ("accept", "waive", "answer", "mistake", "transcript"):
         if value := getattr(own, name):
             return replace(bare, **{name: value})
     return replace(own, comment="") if own.late is not None else own

@@ -1,4 +1,4 @@
-"""The instructor's answers to the marking's questions, and their word on which lines are a part."""
+"""Verdicts and excerpts. The desk of format 2 wrote them, and they keep their effect."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -7,14 +7,14 @@ from fractions import Fraction
 from grader.course.grading.cache import fingerprint
 from grader.course.inbox.mending import mended_lines
 from grader.course.overrides.file import Override, Verdict
-from grader.judging.checking import mark_source
+from grader.judging.checking import Checked, check_source
 from grader.marking.findings import Finding, Stage
 from grader.marking.result import Part
 from grader.marking.rubric import Rubric, priced
+from grader.marking.setting import Setting
 from grader.marking.task import Task
-from grader.reading.source import Source
-from grader.transcript.place import Line
-from grader.wording import Message, say
+from grader.reading.drafts.chosen import alone
+from grader.wording import Message
 
 UNTYPED = ("in-picture", "unreadable-file", "on-paper")
 """The questions about work that only a person has seen."""
@@ -52,7 +52,7 @@ def charged(question: Finding, rubric: Rubric) -> Iterator[Finding]:
             code, lost = "arithmetic", question.forfeits
         else:
             lost = question.forfeits or _one_slip(rubric)
-        yield replace(question, code=code, severity="error", forfeits=lost)
+        yield replace(question, code=code, severity="error", forfeits=lost, said=f"finding.{code}")
 
 
 def answered(part: Part, verdicts: Mapping[str, Verdict], rubric: Rubric) -> Part:
@@ -65,17 +65,10 @@ def answered(part: Part, verdicts: Mapping[str, Verdict], rubric: Rubric) -> Par
     return replace(part, findings=priced(findings, part.max_score, rubric))
 
 
-def from_excerpt(part: Part, overrides: Sequence[Override], task: Task) -> Part:
+def excerpt_of(part: Part, overrides: Sequence[Override], task: Task) -> Checked | None:
     """The part marked from the lines that the instructor last chose for it, if they chose any."""
-    chosen = [o.excerpt for o in overrides if o.excerpt and o.covers(part.problem, part.method)]
+    chosen = [o.excerpt for o in overrides if o.excerpt and o.covers(*part.key)]
     if not chosen:
-        return part
+        return None
     lines = mended_lines(chosen[-1], [o.mend for o in overrides if o.mend])
-    heading = Line((say(f"part.{part.method}", "en"),), lines[0].place._replace(row=0))
-    if part.method == "theory":
-        alone = replace(task, exercises=())
-    else:
-        exercise = replace(task.exercises[part.problem - 1], parts=(part.method,))
-        alone = replace(task, exercises=(exercise,), theory=())
-    source = Source((heading, Line((), heading.place), *lines))
-    return replace(mark_source(source, alone).parts[0], problem=part.problem)
+    return check_source(*alone(lines, part.method, Setting(task, part.problem)), by_boxes=False)

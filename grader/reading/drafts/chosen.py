@@ -92,19 +92,19 @@ def as_tableau(lines: Sequence[Line], problem: Problem, transposed: bool = False
     return replace(text, arrangement=None) if transposed else text
 
 
-def _alone(part: str, setting: Setting) -> Task:
-    task = setting.task
+def alone(lines: Sequence[Line], part: str, setting: Setting) -> tuple[Source, Task]:
+    """These lines under the part's heading, and a task that asks for nothing else."""
+    heading = Line((say(f"part.{part}", "en"),), lines[0].place._replace(row=0))
+    source, task = Source((heading, Line((), heading.place), *lines)), setting.task
     if part == "theory":
-        return replace(task, exercises=())
+        return source, replace(task, exercises=())
     exercise = replace(task.exercises[setting.number - 1], parts=(part,))
-    return replace(task, exercises=(exercise,), theory=())
+    return source, replace(task, exercises=(exercise,), theory=())
 
 
 def as_part(lines: Sequence[Line], part: str, setting: Setting) -> PartText:
     """What the reader makes of these lines alone, under the part's heading."""
-    heading = Line((say(f"part.{part}", "en"),), lines[0].place._replace(row=0))
-    source = Source((heading, Line((), heading.place), *lines))
-    (draft,) = drafts_of(source, _alone(part, setting), Transcript(())).values()
+    (draft,) = drafts_of(*alone(lines, part, setting), Transcript(())).values()
     return replace(draft.text, problem=setting.number)
 
 

@@ -1,6 +1,7 @@
 """The marked work: the score, the first thing to fix, and the student's own tableaus."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from grader.fitting.written import WrittenTableau
@@ -92,7 +93,7 @@ def sentence_of(finding: Finding, lang: str) -> Text:
         _value(finding, piece, lang) if k % 2 else typeset(piece) for k, piece in enumerate(pieces)
     )
     if finding.expected is None:
-        return sentence, "."
+        return sentence, stop_after(say(finding.wording, lang, **finding.values))
     right = finding.working
     shown = unbroken(right) if finding.calculation else typeset(right)
     whole = phrase("finding.with-expected", lang, sentence=sentence, expected=shown)
@@ -114,6 +115,17 @@ def _remarks(findings: Sequence[Finding], lang: str) -> Iterator[Block]:
         yield Paragraph(say("report.carried-cells", lang, count=len(carried)), "item")
 
 
+def _is_faultless(part: Part) -> bool:
+    """Whether it has all its points by its own merit."""
+    faults = (f for f in part.findings if f.severity in ("error", "review") or f.code == "waived")
+    return not any(faults) and part.score == part.max_score
+
+
+def _uncharged(finding: Finding) -> Finding:
+    """Where the instructor has given every point, a mistake is a remark that costs nothing."""
+    return replace(finding, points=Fraction(0)) if finding.severity == "error" else finding
+
+
 def _ending(part: Part, lang: str) -> Iterator[Block]:
     """What the student wrote in words, and the findings that are about no tableau."""
     if written := list(filter(None, [part.sketch.answer] if part.sketch else part.written)):
@@ -121,11 +133,10 @@ def _ending(part: Part, lang: str) -> Iterator[Block]:
         yield Paragraph((say("report.you-wrote", lang), " ", *said[1:]))
     shown = range(1, len(part.tableaus) + 1)
     yield from _remarks([f for f in part.findings if f.tableau not in shown], lang)
-    if not any(f.severity in ("error", "review") for f in part.findings):
-        yield Paragraph(say("report.all-right", lang), "small")
 
 
-def _part(part: Part, several: bool, lang: str) -> Iterator[Block]:
+def _part(part: Part, several: bool, lang: str, given: Fraction | None) -> Iterator[Block]:
+    """`given` is the share of the total that the instructor has set, if they have."""
     score = say(
         "report.out-of",
         lang,
@@ -133,6 +144,9 @@ def _part(part: Part, several: bool, lang: str) -> Iterator[Block]:
         most=points_text(part.max_score, lang),
     )
     yield Heading(f"{part_title(part.problem, part.method, several, lang)}: {score}")
+    praised = _is_faultless(part) and given in (None, 1)
+    if part.score == part.max_score or given == 1:
+        part = replace(part, findings=tuple(map(_uncharged, part.findings)))
     groups: list[list[Block]] = []
     for at, tableau in enumerate(part.tableaus, 1):
         own = [finding for finding in part.findings if finding.tableau == at]
@@ -140,45 +154,69 @@ def _part(part: Part, several: bool, lang: str) -> Iterator[Block]:
         groups.append([title, redrawn(tableau, own), *_remarks(own, lang)])
     tables, figure = own_drawing(part.sketch, part.findings, lang) if part.sketch else ([], None)
     groups += [[table] for table in tables]
+    ending = list(_ending(part, lang))
+    ending += [Paragraph(say("report.all-right", lang), "small")] if praised else []
     # The ending stays with the last table, so that it is never alone on a page.
     *first, last = groups or [[]]
-    yield from map(Together, [*first, [*last, *_ending(part, lang)]])
+    yield from map(Together, [*first, [*last, *ending]])
     if figure:
         yield figure
 
 
-def first_to_fix(result: Result, lang: str) -> Paragraph:
+def _to_fix(result: Result, given: Fraction | None) -> Iterator[tuple[Part, Finding]]:
+    """A mistake that has cost nothing in the end is not one to lead with."""
+    for part in result.parts:
+        charged = part.score < part.max_score and given != 1
+        for finding in part.findings:
+            if finding.severity == "review" or (finding.severity == "error" and charged):
+                yield part, finding
+
+
+def _nothing_to_fix(result: Result, given: Fraction | None) -> str:
+    full = result.score == result.max_score if given is None else given == 1
+    if not full:
+        return "report.score-set"
+    return "report.no-mistakes" if all(map(_is_faultless, result.parts)) else "report.full-marks"
+
+
+def first_to_fix(result: Result, lang: str, given: Fraction | None = None) -> Paragraph:
     several = len({part.problem for part in result.parts}) > 1
-    found = [(p, f) for p in result.parts for f in p.findings if f.severity in ("review", "error")]
-    if found:
-        # A part that is still to be written is the last thing to speak of.
-        part, finding = min(
-            found, key=lambda own: (own[1].severity != "review", own[1].code == "part-missing")
-        )
-        where: list[Text] = [part_title(part.problem, part.method, several, lang)]
-        if finding.tableau:
-            where += [", ", say("tableau.title", lang, number=finding.tableau).lower()]
-        where += [", ", *place] if (place := _place(finding, lang)) else []
-        lead = Strong(
-            say("report.review" if finding.severity == "review" else "report.first", lang)
-        )
-        return Paragraph((lead, " ", *where, ". ", sentence_of(finding, lang)), "box")
-    return Paragraph(Strong(say("report.no-mistakes", lang)), "box")
+    if not (found := list(_to_fix(result, given))):
+        return Paragraph(Strong(say(_nothing_to_fix(result, given), lang)), "box")
+    # A part that is still to be written is the last thing to speak of.
+    part, finding = min(
+        found, key=lambda own: (own[1].severity != "review", own[1].code == "part-missing")
+    )
+    where: list[Text] = [part_title(part.problem, part.method, several, lang)]
+    if finding.tableau:
+        where += [", ", say("tableau.title", lang, number=finding.tableau).lower()]
+    where += [", ", *place] if (place := _place(finding, lang)) else []
+    lead = Strong(say("report.review" if finding.severity == "review" else "report.first", lang))
+    return Paragraph((lead, " ", *where, ". ", sentence_of(finding, lang)), "box")
+
+
+def _is_blank(result: Result) -> bool:
+    codes = {finding.code for part in result.parts for finding in part.findings}
+    return codes == {"nothing-filled-in"} and not result.score
 
 
 def report_blocks(
-    result: Result, lang: str, notes: Sequence[str] = (), headline: str | None = None
+    result: Result,
+    lang: str,
+    notes: Sequence[str] = (),
+    headline: str | None = None,
+    given: Fraction | None = None,
 ) -> list[Block]:
-    """It says only what the result holds, so `Result.for_student` decides what is given away."""
+    """It says only what the result holds, so `Result.for_student` decides what is given away.
+    `given` is the share of the total that the instructor has set, if they have."""
     several = len({part.problem for part in result.parts}) > 1
     score, most = (points_text(points, lang) for points in (result.score, result.max_score))
     key = "report.provisional" if result.needs_review else "report.score"
     heading = Heading(headline or say(key, lang, score=score, most=most), 1)
-    findings = [finding for part in result.parts for finding in part.findings]
-    if not result.score and {finding.code for finding in findings} == {"nothing-filled-in"}:
-        untouched = Paragraph(Strong(findings[0].message(lang)), "box")
-        return [heading, untouched, *map(Paragraph, notes)]
-    blocks: list[Block] = [heading, first_to_fix(result, lang), *map(Paragraph, notes)]
+    if _is_blank(result):
+        blank = Paragraph(Strong(say("finding.nothing-filled-in", lang) + "."), "box")
+        return [heading, blank, *map(Paragraph, notes)]
+    blocks: list[Block] = [heading, first_to_fix(result, lang, given), *map(Paragraph, notes)]
     if len(result.parts) > 1:
         rows: list[list[Text]] = [[say(f"report.{k}", lang) for k in ("part", "points", "most")]]
         rows += [
@@ -198,4 +236,4 @@ def report_blocks(
     ]
     if legend:
         blocks.append(Table([[TableCell(say("report.legend", lang)), *legend]], 0, 0))
-    return blocks + [block for part in result.parts for block in _part(part, several, lang)]
+    return blocks + [block for own in result.parts for block in _part(own, several, lang, given)]

@@ -10,8 +10,9 @@ from grader.course.inbox.files import MOST_FILES
 from grader.course.inbox.piles import failure
 from grader.course.workers import WorkerLostError
 from grader.errors import InputError
+from grader.render.output.editor import SCRIPTS, STYLES
 from grader.resources import TEMPLATES
-from grader.web.desk import deciding, downloads, grading, returning, reviewing, setting
+from grader.web.desk import deciding, downloads, editing, grading, returning, reviewing, setting
 from grader.web.desk.currency import StalePageError, keep_current
 from grader.web.desk.guard import guard
 from grader.web.desk.pages import fragment, go, lang, page, words, words_or
@@ -20,13 +21,19 @@ from grader.web.desk.uploads import SCRATCH
 from grader.wording import languages
 
 LARGEST_UPLOAD = 2**32
+_SCRIPTS = ("desk.js", "forms.js", "work.js", "class.js", "transcript.js")
 _ASSETS = {
     "document.css": ("pages", "text/css"),
     "icon.svg": ("pages", "image/svg+xml"),
     "desk.css": ("desk", "text/css"),
-    **dict.fromkeys(("desk.js", "forms.js", "work.js", "class.js"), ("desk", "text/javascript")),
+    STYLES: ("pages", "text/css"),
+    **dict.fromkeys(SCRIPTS, ("pages", "text/javascript")),
+    **dict.fromkeys(_SCRIPTS, ("desk", "text/javascript")),
 }
-_PAGES = ("first", "set.show", "grade.show", "ask.question", "ask.student", "return.show")
+_PAGES = (
+    *("first", "set.show", "grade.show", "return.show"),
+    *("ask.question", "ask.student", "ask.transcript"),
+)
 _SCRATCH_FOLDER = re.compile(rf"[^,“]*{SCRATCH}\w+{re.escape(os.sep)}(?:\w+{re.escape(os.sep)})?")
 
 
@@ -93,7 +100,7 @@ def create_app(state: Desk, token: str) -> Flask:
     app.add_url_rule("/assets/<name>", view_func=asset)
     app.add_url_rule("/progress", view_func=progress)
     app.add_url_rule("/language", view_func=language, methods=["POST"])
-    for module in (setting, grading, reviewing, deciding, returning, downloads):
+    for module in (setting, grading, reviewing, editing, deciding, returning, downloads):
         app.register_blueprint(module.routes)
     for kind in (InputError, HTTPException, WorkerLostError):
         app.register_error_handler(kind, _refusal)

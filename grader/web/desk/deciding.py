@@ -1,78 +1,35 @@
 """The instructor's decisions. Each is in ``overrides.toml`` before anything is said of it."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
-from flask import Blueprint, Response, abort, request
+from flask import Blueprint, Response, request
 
 from grader.course import generating
-from grader.course.grading.marks import Work
 from grader.course.grading.results import Student
-from grader.course.inbox.mending import Mend
 from grader.course.overrides import recording, undoing
 from grader.course.overrides.file import NOBODY, Override
 from grader.errors import InputError
-from grader.transcript.place import Line
 from grader.variants.settings import converted
-from grader.web.desk.pages import described, go, lang, points, waiting, who, words
-from grader.web.desk.reviewing import student_of
+from grader.web.desk.pages import described, go, lang, standing, student_of, waiting, words
 from grader.web.desk.state import desk
 from grader.web.desk.uploads import number
 from grader.wording import Message, say
 
 routes = Blueprint("decide", __name__)
-_TEXTS = ("student", "part", "waive", "row", "column", "comment", "answer", "question", "verdict")
-MOST_CHOSEN = 600
+_TEXTS = ("student", "part", "waive", "mistake", "row", "column", "comment", "answer")
 
 
-def _lines(work: Work | None) -> Sequence[Line]:
-    return desk().sitting.opened(work).source.lines if work else ()
-
-
-def _mend(lines: Sequence[Line]) -> Mend:
-    at, cell = (request.form.get(key, -1, type=int) for key in ("line", "cell"))
-    if not 0 <= at < len(lines) or cell < 0:
-        abort(400)
-    was, reads = "".join(lines[at].cells[cell : cell + 1]), " ".join(request.form["reads"].split())
-    if was == reads:
-        raise InputError(Message("desk.unchanged"))
-    return Mend(lines[at].place, cell, was, reads)
-
-
-def _excerpt(lines: Sequence[Line]) -> Iterator[Line]:
-    """What was left out between two blocks leaves a gap, so that they stay apart."""
-    spans = re.findall(r"(\d{1,7})-(\d{1,7})", " ".join(request.form.getlist("block")))
-    ranges = (range(int(low), min(int(high) + 1, len(lines))) for low, high in spans)
-    chosen = {at for own in ranges for at in own}
-    if not 0 < len(chosen) <= MOST_CHOSEN:
-        raise InputError(Message("desk.choose-lines", {"limit": MOST_CHOSEN}))
-    for at in sorted(chosen):
-        yield lines[at]
-        if at + 1 not in chosen:
-            yield Line((), lines[at].place)
-
-
-def _fields(work: Work | None) -> dict[str, Any]:
+def _fields() -> dict[str, Any]:
     form = request.form
     fields: dict[str, Any] = {key: form[key].strip() for key in _TEXTS if form.get(key, "").strip()}
     fields |= {key: form.get(key, 0, type=int) for key in ("problem", "tableau")}
     fields |= {key: form[key] == "True" for key in ("accept", "late") if key in form}
     fields |= {"file": form.get("file", ""), "score": number(form.get("score", ""), words("score"))}
-    if "reads" in form:
-        fields["mend"] = _mend(_lines(work))
-    if "excerpt" in form:
-        fields["excerpt"] = tuple(_excerpt(_lines(work)))
     typed = fields.keys() & {"comment", "answer"} or fields["score"] is not None
     if form.keys() & {"score", "comment", "answer"} and not typed:
         raise InputError(Message("desk.nothing-typed"))
     return fields
-
-
-def _standing(label: str) -> str:
-    student, _ = student_of(desk().sitting.now(), label)
-    score = {"score": points(student.score), "most": points(student.max_score)}
-    return words(f"now-{student.status}", student=who(student), **score)
 
 
 @routes.post("/decide")
@@ -82,10 +39,10 @@ def decide() -> Response:
         raise InputError(Message("desk.choose-student"))
     with sitting.lock:
         run = sitting.now()
-        student, work = student_of(run, label) if label != NOBODY else (None, None)
-        decision = converted(_fields(work), Override)
+        student = student_of(run, label)[0] if label != NOBODY else None
+        decision = converted(_fields(), Override)
         recording.record(sitting.folder, decision, run.results)
-        return go("", _standing(label) if student else words("stored", what=described(decision)))
+        return go("", standing(label) if student else words("stored", what=described(decision)))
 
 
 def _typed(student: Student) -> Iterator[dict[str, Any]]:
@@ -110,7 +67,7 @@ def save() -> Response:
     if not decisions:
         raise InputError(Message("desk.nothing-typed"))
     recording.record_all(sitting.folder, decisions, run.results)
-    return go("", _standing(label))
+    return go("", standing(label))
 
 
 @routes.post("/undo")
@@ -122,7 +79,7 @@ def undo() -> Response:
         undone = undoing.undo(sitting.folder, request.form["entry"])
         again = [k for k, own in enumerate(waiting(sitting.now())) if own not in before]
         said = words("undone", what=described(undone))
-        said += f" {_standing(undone.student)}" if undone.student != NOBODY else ""
+        said += f" {standing(undone.student)}" if undone.student != NOBODY else ""
     back = again and request.form.get("step") == "review"
     return go(f"/review?at={again[0]}" if back else "", said)
 

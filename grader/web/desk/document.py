@@ -95,15 +95,17 @@ def _blocks(lines: Sequence[Line], own: Sequence[int], placed: list[Image]) -> I
                     yield Block("line" if lines[at].text else "figure", [at])
 
 
+def lines_on_page(lines: Sequence[Line], file: str, page: int) -> dict[int, tuple[str, float]]:
+    """By position, each one's text and how far down the page's lines it is."""
+    own = {at: x for at, x in enumerate(lines) if x.place[:3] == (file, "page", str(page))}
+    last = max([1, *(line.place.row for line in own.values())])
+    return {at: (line.text, (line.place.row - 1) / last) for at, line in own.items() if line.text}
+
+
 def _mark_page(shown: Shown, lines: Sequence[Line], spots: Sequence[int], sitting: Sitting) -> None:
     area = mode(lines[at].place.area for at in spots)
     if page := next((image for image in shown.pages if str(image.page) == area), None):
-        rows = [line.place.row for line in lines if line.place[:3] == (shown.name, "page", area)]
-        wanted = [
-            (lines[at].text, (lines[at].place.row - 1) / max([1, *rows]))
-            for at in spots
-            if lines[at].text and lines[at].place.area == area
-        ]
+        wanted = [x for at, x in lines_on_page(lines, shown.name, page.page).items() if at in spots]
         found = sitting.batch.executor.submit(images.box_of, page.picture, page.page - 1, wanted)
         page.marked, page.box = True, found.result()
 

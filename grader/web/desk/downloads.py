@@ -6,14 +6,14 @@ from collections.abc import Iterable
 from pathlib import Path
 from tempfile import TemporaryFile
 
-from flask import Blueprint, Response, abort, send_file
+from flask import Blueprint, Response, abort, jsonify, send_file
 
 from grader.course.inbox.files import RECEIVED, Handed
 from grader.course.outputs.uploads import CANVAS, FEEDBACK, WORKSHEET
 from grader.course.printing import file_names
 from grader.web.desk import images
-from grader.web.desk.document import pictures_of
-from grader.web.desk.reviewing import student_of
+from grader.web.desk.document import lines_on_page, pictures_of
+from grader.web.desk.pages import student_of
 from grader.web.desk.state import desk
 from grader.web.desk.uploads import within
 
@@ -105,3 +105,14 @@ def picture(digest: str, at: int, page: int) -> Response:
     found = pictures_of(_handed(digest), sitting)[at : at + 1] or abort(404)
     data = sitting.batch.executor.submit(images.jpeg, found[0], page).result() or abort(404)
     return Response(data, mimetype="image/jpeg", headers={"Cache-Control": "private, max-age=600"})
+
+
+@routes.get("/boxes/<label>/<digest>/<int:at>/<int:page>")
+def boxes(label: str, digest: str, at: int, page: int) -> Response:
+    """Where each of the work's lines stands on a page of a PDF, by the line's position."""
+    sitting = desk().sitting
+    work = student_of(sitting.now(), label)[1] or abort(404)
+    (own,) = pictures_of(_handed(digest), sitting)[at : at + 1] or abort(404)
+    lines = lines_on_page(sitting.opened(work).source.lines, own.file, page + 1)
+    found = sitting.batch.executor.submit(images.boxes_of, own, page, list(lines.values())).result()
+    return jsonify({k: box for k, box in zip(lines, found, strict=True) if box})

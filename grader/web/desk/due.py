@@ -4,8 +4,6 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from grader.course.opening import Opened
-from grader.marking.findings import Finding
 from grader.marking.result import Part
 from grader.methods.solution import Solution
 from grader.render.document import Block, Figure, Paragraph, Strong, flattened
@@ -17,12 +15,11 @@ from grader.render.output.html import to_html
 from grader.variants.variant import Paper
 from grader.wording import say
 
-_NO_BASIS = ("other-problem", "unreadable-tableau")
-
 
 class Due(NamedTuple):
     """`brief` is the answer, with the figure if there is one. `key` is the whole solution."""
 
+    problem: Markup
     brief: Markup
     key: Markup
 
@@ -43,25 +40,12 @@ def due(paper: Paper, part: Part, lang: str) -> Due:
     solved = solutions(paper, part.problem - 1) if paper.variant.problems else []
     solution = next((own for own in solved if own.method == part.method), None)
     if solution is None:
-        return Due(Markup(), to_html(list(key_body(paper)), lang))
+        return Due(Markup(), Markup(), to_html(list(key_body(paper)), lang))
     steps = list(flattened(list(worked(solution, paper.assignment.layout, lang))))
     answer = Paragraph((Strong(say("key.answer", lang)), " ", answer_text(solution, lang)), "box")
     figures: list[Block] = [b for b in steps if isinstance(b, Figure) and solution.region]
-    rest = [*problem_blocks(solution.problem, lang), *(b for b in steps[1:] if b not in figures)]
     return Due(
-        to_html([*figures, answer, *_in_decimals(solution, lang)], lang), to_html(rest, lang)
+        to_html(list(problem_blocks(solution.problem, lang)), lang),
+        to_html([*figures, answer, *_in_decimals(solution, lang)], lang),
+        to_html([block for block in steps[1:] if block not in figures], lang),
     )
-
-
-def due_tableau(opened: Opened, part: Part, finding: Finding) -> list[list[tuple[str, bool]]]:
-    """In the student's own layout, with the cells in question marked."""
-    if not finding.tableau or finding.tableau > len(part.tableaus) or finding.code in _NO_BASIS:
-        return []
-    grid = opened.due.get(part.tableaus[finding.tableau - 1].place, [])
-    used = [
-        k for k in range(max(map(len, grid), default=0)) if any(any(r[k : k + 1]) for r in grid)
-    ]
-    return [
-        [("".join(row[k : k + 1]), (i, k) in finding.spots) for k in used]
-        for i, row in enumerate(grid)
-    ]

@@ -125,17 +125,28 @@ def _largest_picture(page: Any) -> Box | None:
     return max(boxes, key=lambda b: (b.right - b.left) * (b.bottom - b.top), default=None)
 
 
+def _box_for(text: str, depth: float, rows: Sequence[tuple[str, Box]]) -> Box | None:
+    like = [SequenceMatcher(None, _signs(text), row).ratio() for row, _ in rows]
+    best = max(range(len(rows)), key=lambda k: like[k] - abs(k / len(rows) - depth) / 2)
+    return rows[best][1] if like[best] >= LEAST_LIKENESS else None
+
+
+def boxes_of(picture: Picture, page: int, lines: Sequence[tuple[str, float]]) -> list[Box | None]:
+    """Where each line stands on a PDF's page. Each comes with how far down the page's lines it
+    is, which chooses among rows that look alike."""
+    with suppress(Exception):
+        if not (own := _document(picture)[page]).get_rotation():
+            rows = _rows(own)
+            return [_box_for(text, depth, rows) for text, depth in lines]
+    return [None] * len(lines)
+
+
 def box_of(picture: Picture, page: int, lines: Sequence[tuple[str, float]]) -> Box | None:
-    """Where these lines stand on a PDF's page; with no lines, where its picture does. Each comes
-    with how far down the page's lines it is, which chooses among rows that look alike."""
+    """Around all of these lines; with no lines, around the page's picture."""
+    if lines:
+        found = [box for box in boxes_of(picture, page, lines) if box]
+        return _around(found) if found else None
     with suppress(Exception):
         own = _document(picture)[page]
-        if own.get_rotation() or not lines:
-            return None if own.get_rotation() else _largest_picture(own)
-        rows, found = _rows(own), []
-        for text, depth in lines:
-            like = [SequenceMatcher(None, _signs(text), row).ratio() for row, _ in rows]
-            best = max(range(len(rows)), key=lambda k: like[k] - abs(k / len(rows) - depth) / 2)
-            found += [rows[best][1]] * (like[best] >= LEAST_LIKENESS)
-        return _around(found) if found else None
+        return None if own.get_rotation() else _largest_picture(own)
     return None

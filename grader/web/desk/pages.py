@@ -1,15 +1,18 @@
 """What every page shares: its language, its frame, and the form of a reply to a button."""
 
+import json
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache
 
-from flask import Response, current_app, jsonify, request
+from flask import Response, abort, current_app, jsonify, request
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from grader.course.grading.marks import Work
 from grader.course.grading.results import Student
 from grader.course.outputs.publishing import Run
+from grader.course.outputs.summary import mistake_name
 from grader.course.overrides.file import NOBODY, Override, load_overrides
 from grader.course.overrides.undoing import entry_key
 from grader.course.questions import Question, likely, questions
@@ -17,6 +20,7 @@ from grader.marking.findings import Finding
 from grader.render.documents.report import points_text, sentence_of
 from grader.render.output.html import inline
 from grader.resources import TEMPLATES
+from grader.transcript.place import Place
 from grader.variants.assignment import in_language
 from grader.web.desk.currency import in_course, shown_state, with_course
 from grader.web.desk.state import desk
@@ -44,10 +48,27 @@ def typeset(finding: Finding) -> Markup:
     return inline(sentence_of(finding, lang()))
 
 
+def tie(place: Place) -> str:
+    """By which the page's script finds the line that a piece of a transcript stands in."""
+    return json.dumps(place._asdict(), ensure_ascii=False)
+
+
 def who(student: Student) -> str:
     return f"{student.label} {student.name}".strip() + f" ({student.told_by})" * bool(
         student.told_by
     )
+
+
+def student_of(run: Run, label: str) -> tuple[Student, Work | None]:
+    labels = [student.label for student in run.results.students]
+    at = labels.index(label) if label in labels else abort(404)
+    return run.results.students[at], run.works.get(at)
+
+
+def standing(label: str) -> str:
+    student, _ = student_of(desk().sitting.now(), label)
+    score = {"score": points(student.score), "most": points(student.max_score)}
+    return words(f"now-{student.status}", student=who(student), **score)
 
 
 def waiting(run: Run) -> list[Question]:
@@ -59,6 +80,8 @@ def described(decision: Override) -> str:
     """One line, as in “Big-M method: score 8”."""
     mend, file = decision.mend, "did-withdraw" if decision.student == NOBODY else "did-file"
     said = [
+        decision.transcript and words("did-confirm"),
+        decision.mistake and words("did-mistake", name=say(f"mistake.{decision.mistake}", lang())),
         decision.verdict and decision.score is None and words(f"did-{decision.verdict}"),
         mend and words("did-mend", was=mend.was[:40], reads=mend.reads[:40]),
         decision.excerpt and words("did-excerpt"),
@@ -90,7 +113,8 @@ def _templates() -> Environment:
         lstrip_blocks=True,
     )
     environment.globals |= {"t": words, "points": points, "who": who, "described": described}
-    environment.globals |= {"likely": likely, "typeset": typeset}
+    environment.globals |= {"likely": likely, "typeset": typeset, "tie": tie}
+    environment.globals["mistake_name"] = lambda code: mistake_name(code, lang())
     environment.globals["say"] = lambda key, **values: say(key, lang(), **values)
     return environment
 

@@ -1,6 +1,7 @@
-"""Review: one question beside the place that it is about, and any student's whole work."""
+"""Review: what is asked of a part, beside the file and its transcript; and any whole work."""
 
-from collections.abc import Mapping, Sequence
+import json
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from flask import Blueprint, abort, request
@@ -9,28 +10,26 @@ from grader.course.grading.marks import Work
 from grader.course.grading.results import Student
 from grader.course.opening import Opened
 from grader.course.outputs.publishing import Run
-from grader.course.overrides.verdicts import UNTYPED, charged, question_key
+from grader.course.overrides.verdicts import question_key
 from grader.course.questions import Question
 from grader.errors import InputError
 from grader.marking.findings import Finding
+from grader.marking.result import Part
+from grader.marking.rubric import Rubric, priced
 from grader.reading.identity import without_task
-from grader.web.desk.choices import about_finding, about_hold
+from grader.render.output.editor import editor_setup
+from grader.web.desk.choices import about_hold
 from grader.web.desk.document import Shown, shown_files
-from grader.web.desk.due import due, due_tableau
+from grader.web.desk.due import due
+from grader.web.desk.editing import editing_of, mistakes_of, trial_of
 from grader.web.desk.grading import part_names
-from grader.web.desk.pages import decisions, lang, page, typeset, waiting, words_or
-from grader.web.desk.spots import Spots, lines_read, spots_of
+from grader.web.desk.pages import decisions, lang, page, student_of, typeset, waiting, words
+from grader.web.desk.spots import Spots, spots_of
 from grader.web.desk.state import desk
 from grader.wording import Message
 
 routes = Blueprint("ask", __name__)
 Values = dict[str, Any]
-
-
-def student_of(run: Run, label: str) -> tuple[Student, Work | None]:
-    labels = [student.label for student in run.results.students]
-    at = labels.index(label) if label in labels else abort(404)
-    return run.results.students[at], run.works.get(at)
 
 
 def _work_pane(work: Work | None, opened: Opened | None, spots: Spots) -> Values:
@@ -76,32 +75,62 @@ def _point_at_file(finding: Finding, files: Mapping[str, Shown]) -> None:
         image.marked = True
 
 
-def _about_finding(run: Run, question: Question) -> Values:
-    student, work = student_of(run, question.subject)
-    assert work is not None
-    opened, rubric = desk().sitting.opened(work), run.course.assignment.marking
-    part, lines = opened.result.parts[question.part], opened.source.lines
-    asked = [finding for finding in part.findings if finding.severity == "review"]
-    if len(asked) <= question.nth:
-        raise InputError(Message("desk.read-differently"), student.label)
-    finding = asked[question.nth]
-    pane = _work_pane(work, opened, spots_of(finding, part, lines))
-    if not pane["spots"]:
-        _point_at_file(finding, pane["shown"])
-    names = part_names([(own.problem, own.method) for own in opened.result.parts])
-    charges: Sequence[Finding] = [] if finding.code in UNTYPED else list(charged(finding, rubric))
+def _asked(finding: Finding, part: Part, opened: Opened, rubric: Rubric, spots: Spots) -> Values:
+    """`charges` are what the transcript costs as it stands, of all that hangs on the question."""
+    key, drawn = question_key(finding), finding.code == "in-picture" and part.method == "graphical"
+    return {
+        "text": words("ask-drawing") if drawn else typeset(finding),
+        "charges": priced(finding.doubted, part.max_score, rubric),
+        "held": finding.points,
+        "crop": key if key in opened.crops else "",
+        "line": min(spots, default=None),
+    }
+
+
+def _merged(every: Iterable[Spots]) -> Spots:
+    spots = Spots()
+    for own in every:
+        for at, cells in own.items():
+            spots.setdefault(at, set()).update(cells)
+    return spots
+
+
+def _about_part(student: Student, work: Work, at: int) -> Values:
+    opened, task = desk().sitting.opened(work), work.paper.task()
+    part, lines, editing = opened.result.parts[at], opened.source.lines, editing_of(work, at)
+    pointed = editing.questions or [f for f in part.findings if f.severity == "error"]
+    spots = [spots_of(finding, part, lines) for finding in pointed]
+    pane = _work_pane(work, opened, _merged(spots))
+    for finding, own in zip(editing.questions, spots, strict=False):
+        if not own:
+            _point_at_file(finding, pane["shown"])
+    names = part_names([own.key for own in opened.result.parts])
+    setup = editor_setup(editing.text, task, lang())
     return pane | {
         "student": student,
-        "crop": key if (key := question_key(finding)) in opened.crops else "",
         "part": part,
-        "part_name": names[question.part],
-        "text": words_or(f"ask-{question.kind}", typeset(finding)),
-        "choices": list(about_finding(finding, part, rubric)),
-        "charges": [typeset(own) for own in charges if finding.doubted],
+        "part_at": at,
+        "fields": setup["fields"],
+        "part_names": names,
+        "asked": [
+            _asked(finding, part, opened, task.rubric, own)
+            for finding, own in zip(editing.questions, spots, strict=False)
+        ],
         "due": due(work.paper, part, lang()),
-        "tableau": due_tableau(opened, part, finding),
-        "chosen": lines_read(part, lines) | pane["spots"].keys(),
+        "mistakes": mistakes_of(part.method),
+        # As text, since the order of an answer's variables must stay as it is.
+        "setup": json.dumps(setup, ensure_ascii=False),
+        **trial_of(editing, editing.text),
     }
+
+
+def _about_questions(run: Run, question: Question) -> Values:
+    student, work = student_of(run, question.subject)
+    assert work is not None
+    values = _about_part(student, work, question.part)
+    if not values["asked"]:
+        raise InputError(Message("desk.read-differently"), student.label)
+    return values
 
 
 @routes.get("/review")
@@ -114,13 +143,23 @@ def question() -> str:
     own.sort(key=lambda k: every[k].part != request.args.get("part", type=int))
     at = own[0] if own else request.args.get("at", 0, type=int)
     asked = every[at := at if 0 <= at < len(every) else 0]
-    about = {"file": _about_file, "hold": _about_hold}.get(asked.kind, _about_finding)
+    about = {"file": _about_file, "hold": _about_hold}.get(asked.kind, _about_questions)
     values = about(run, asked)
     sitting.open_ahead([later.subject for later in every[at + 1 :]])
     alike = [k for k, one in enumerate(every) if one.kind == asked.kind]
     values |= {"at": at, "count": len(every), "alike": len(alike)}
     label = "" if asked.kind == "file" else asked.subject
-    return page("question", "review", about=label, question=asked, **values)
+    name = "transcript" if "part" in values else "question"
+    return page(name, "review", about=label, question=asked, **values)
+
+
+@routes.get("/student/<label>/<int:at>")
+def transcript(label: str, at: int) -> str:
+    """Any part, whether or not anything is asked of it."""
+    own, work = student_of(desk().sitting.now(), label)
+    if work is None or at >= len(own.parts):
+        abort(404)
+    return page("transcript", "grade", about=label, question=None, **_about_part(own, work, at))
 
 
 @routes.get("/student/<label>")
@@ -133,10 +172,9 @@ def student(label: str) -> str:
         [(f, spots_of(f, part, lines)) for f in part.findings if f.severity != "carried"]
         for part in parts
     ]
-    spots = Spots()
-    for finding, places in (pair for pairs in found for pair in pairs):
-        for at, cells in places.items() if finding.severity in ("error", "review") else ():
-            spots.setdefault(at, set()).update(cells)
+    spots = _merged(
+        places for pairs in found for f, places in pairs if f.severity in ("error", "review")
+    )
     labels = [one.label for one in run.results.students]
     at, paper = labels.index(label), run.course.paper(run.course.student(label))
     return page(
@@ -146,7 +184,6 @@ def student(label: str) -> str:
         student=own,
         parts=[
             {"part": part, "name": name, "findings": findings, "due": due(paper, part, lang())}
-            | {"chosen": sorted(lines_read(part, lines))}
             for part, name, findings in zip(
                 parts, part_names([(p.problem, p.method) for p in parts]), found, strict=True
             )

@@ -1,7 +1,7 @@
 """Which lines and cells of a student's file a finding is about."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from grader.marking.findings import Finding
 from grader.marking.result import Part
@@ -21,7 +21,7 @@ def place_of(finding: Finding) -> Place | None:
     return Place(file, named.key.rpartition("-")[2], area, row)  # type: ignore[arg-type]
 
 
-def _at(lines: Sequence[Line], place: Place) -> list[int]:
+def positions_of(lines: Sequence[Line], place: Place) -> list[int]:
     return [k for k, line in enumerate(lines) if line.place[:4] == place[:4]]
 
 
@@ -29,21 +29,28 @@ def _in_tableau(finding: Finding, part: Part, lines: Sequence[Line]) -> Spots:
     grid, spots = part.tableaus[(finding.tableau or 1) - 1].grid, Spots()
     for row, column in finding.spots:
         written = grid[row]
-        for at in (at for at in _at(lines, written.place) if lines[at].cells):
+        for at in (at for at in positions_of(lines, written.place) if lines[at].cells):
             cell = written.place.column - lines[at].place.column + column
             # The cells of an equation are its terms, which the file's line does not keep apart.
             same = lines[at].cells[cell : cell + 1] == written.cells[column : column + 1]
             spots.setdefault(at, set()).update([cell] * same)
-    whole = (at for line in grid for at in _at(lines, line.place) if lines[at].cells)
+    whole = (at for line in grid for at in positions_of(lines, line.place) if lines[at].cells)
     return spots or {at: set() for at in whole}
 
 
-def _table_from(lines: Sequence[Line], start: int) -> Iterator[int]:
-    yield start
-    for at in range(start + 1, len(lines)):
-        if len(lines[at].cells) < 2:
-            return
-        yield at
+def table_around(lines: Sequence[Line], at: int) -> range:
+    """The rows of the table that has this line; or the line alone, if it is no row."""
+
+    def is_row(k: int) -> bool:
+        within = 0 <= k < len(lines) and lines[k].place[:3] == lines[at].place[:3]
+        return within and len(lines[k].cells) > 1
+
+    start, stop = at, at + 1
+    while is_row(at) and is_row(start - 1):
+        start -= 1
+    while is_row(at) and is_row(stop):
+        stop += 1
+    return range(start, stop)
 
 
 def _quoted(finding: Finding, lines: Sequence[Line]) -> list[int]:
@@ -55,21 +62,10 @@ def _quoted(finding: Finding, lines: Sequence[Line]) -> list[int]:
 def spots_of(finding: Finding, part: Part, lines: Sequence[Line]) -> Spots:
     if finding.tableau and finding.tableau <= len(part.tableaus):
         return _in_tableau(finding, part, lines)
-    found = _at(lines, place) if (place := place_of(finding)) else _quoted(finding, lines)
+    found = positions_of(lines, place) if (place := place_of(finding)) else _quoted(finding, lines)
     figures = [at for at in found if lines[at].figure]
     written = [at for at in found if lines[at].cells]
     if finding.code == "unreadable-table" and written:
-        written = list(_table_from(lines, written[0]))
+        written = list(table_around(lines, written[0]))
     chosen = figures if figures and (finding.code == "in-picture" or not written) else written
     return {at: set() for at in chosen}
-
-
-def lines_read(part: Part, lines: Sequence[Line]) -> set[int]:
-    """The lines that the part's marks now rest on, as far as it tells."""
-    places = {line.place[:4] for tableau in part.tableaus for line in tableau.grid}
-    said = {"".join(text.split()) for text in part.written}
-    return {
-        at
-        for at, line in enumerate(lines)
-        if line.text and (line.place[:4] in places or "".join(line.text.split()) in said)
-    }

@@ -19,5 +19,5 @@ def test_the_crop_is_shown_and_nothing_is_recognised_again(visit, tmp_path, monk
     monkeypatch.delattr("grader.reading.pictures.looking.look")
     address = re.search(r'"(/crop/.*?)"', visitor.text("/review"))[1]
     assert visitor.get(address).mimetype == "image/jpeg"
-    visitor.answer(2, "1-1")
+    visitor.edit("/review").press("as the transcript shows")
     assert visitor.grades() == [8.5]

@@ -3,22 +3,17 @@
 import re
 import shutil
 import zipfile
-from fractions import Fraction
 from io import BytesIO
 from pathlib import Path
 
 import pytest
 from reportlab.pdfgen.canvas import Canvas
 
-from grader.course.overrides.verdicts import answered, question_key
 from grader.course.storage import locked
-from grader.marking.findings import Finding
-from grader.marking.result import Part
-from grader.marking.rubric import Rubric
 from grader.wording import languages
-from tests.course.terms import DRAWING, TABLEAUS, grades, right, uploaded
+from tests.course.terms import grades, right, uploaded
 from tests.helpers import by_label, grade, write
-from tests.web.desk.classes import SMUDGED, drawn, sketch
+from tests.web.desk.classes import SMUDGED, drawn
 
 BEFORE = [20, "review", "review", 19, "missing"]
 
@@ -40,34 +35,6 @@ def findings(visitor, label):
     return [finding["code"] for part in parts for finding in part["findings"]]
 
 
-@pytest.mark.parametrize(
-    ("label", "key", "score", "codes"),
-    [
-        ("1-2", 1, 20, []),
-        ("1-2", 2, 19, ["arithmetic"]),
-        ("1-3", 1, 20, []),
-        ("1-3", 2, 12, ["wrong-part"]),
-        ("1-3", 4, 16, ["wrong-part"]),
-    ],
-)
-def test_one_key_gives_the_score_that_it_showed(visitor, label, key, score, codes):
-    page = visitor.text(f"/review?about={label}")
-    assert re.search(rf"<kbd>{key}</kbd>.*?<b>([\d.]+)", page)[1] == str(score - 10)
-    assert f"{score} out of 20." in visitor.answer(key, label)["said"]
-    assert agreed(visitor)[int(label[2]) - 1] == score
-    assert findings(visitor, label) == codes
-
-
-def test_wrong_charges_the_findings_that_were_doubted():
-    doubted = (Finding("arithmetic", tableau=2), Finding("stale-label", tableau=2))
-    asked = Finding("unclear-row", "review", 2, doubted=doubted)
-    other = Finding("unclear-row", "review", 3, doubted=doubted)
-    part = Part("simplex", Fraction(10), (asked, other))
-    part = answered(part, {question_key(asked): "wrong"}, Rubric())
-    assert [own.code for own in part.findings] == ["arithmetic", "stale-label", "unclear-row"]
-    assert part.score == 8
-
-
 def test_like_questions_come_together(visitor):
     send(visitor, "1-5.docx", drawn("E"))
     visitor.post("/grade", {"work": {"1-1.txt": SMUDGED.replace("Work B", ""), "x.txt": "Notes"}})
@@ -78,33 +45,11 @@ def test_like_questions_come_together(visitor):
 def test_the_drawing_is_marked_and_not_its_legend(visitor):
     send(visitor, "1-5.docx", drawn("E", legend=True))
     page = visitor.text("/review?about=1-5")
-    assert re.findall(r'picture spot">\s*<img[^>]*width="(\d+)"', page) == ["520"]
-
-
-def test_a_corrected_cell_is_marked_for_what_it_says(visitor):
-    line, cell = re.search(
-        r'data-line="(\d+)" data-cell="(\d+)" class="spot"', visitor.text("/review?about=1-2")
-    ).groups()
-    for reads, score in (("9/10", 19), ("3/10", 20)):
-        visitor.post("/decide", student="1-2", line=line, cell=cell, reads=reads)
-        assert agreed(visitor)[1] == score
-    visitor.undo()
-    assert agreed(visitor)[1] == 19
-
-
-def test_a_part_is_marked_from_the_lines_chosen(visitor):
-    spoiled = TABLEAUS.replace("-1/10  3/10", "-1/10  7/10")
-    send(visitor, "1-5.txt", f"{DRAWING}\n{spoiled}\n{TABLEAUS}")
-    assert visitor.grades()[4] == 20
-    blocks = re.findall(r'name="block" value="([\d-]+)"', visitor.text("/student/1-5"))
-    about = {"student": "1-5", "part": "simplex", "problem": "1", "excerpt": ""}
-    assert "Tick from" in visitor.post("/decide", **about)["error"]
-    visitor.post("/decide", block=blocks[-9:-4], **about)
-    assert agreed(visitor)[4] == 19
+    assert re.findall(r'picture spot"[^>]*>\s*<img[^>]*width="(\d+)"', page) == ["520"]
 
 
 def test_an_answer_lapses_with_the_files_that_it_was_about(visitor):
-    visitor.answer(1, "1-3")
+    visitor.edit("/review?about=1-3").press("with a level line")
     send(visitor, "Student C_503_assignsubmission_file/lab.docx", drawn("again"))
     assert agreed(visitor)[2] == "review"
 
@@ -113,7 +58,7 @@ def test_the_command_line_and_the_desk_can_be_mixed(visitor, folder, run):
     assert visitor.grades() == BEFORE
     assert run("override", folder, "1-3", "--score", "15")[0] == 0
     assert visitor.grades()[2] == 15
-    visitor.answer(1, "1-2")
+    visitor.edit("/review?about=1-2").press("It reads")
     with locked(folder):
         assert "another run" in visitor.post("/decide", student="1-1", score="1")["error"]
     assert agreed(visitor) == [20, 20, 15, 19, "missing"]
@@ -122,12 +67,12 @@ def test_the_command_line_and_the_desk_can_be_mixed(visitor, folder, run):
 def test_an_undo_leaves_all_else_in_the_file_as_it_was(visitor, folder):
     typed = '# Mine\n[[override]]\nstudent = "1-1"  # Asked\nscore = 18\n'
     write(folder, {"overrides.toml": typed})
-    visitor.answer(2, "1-2")
+    visitor.edit("/review?about=1-2").press("not done")
     entry = visitor.fields("/grade", '"KeyU"')
     assert "Undone" in visitor.post("/undo", **entry)["said"]
     assert "no longer there" in visitor.post("/undo", **entry)["error"]
     text = (folder / "overrides.toml").read_text("utf-8")
-    assert text.startswith(typed) and '# verdict = "wrong"' in text
+    assert text.startswith(typed) and "\n# transcript = " in text
     assert agreed(visitor) == [18, *BEFORE[1:]]
 
 
@@ -154,14 +99,6 @@ def test_work_newer_than_the_worksheet_asks_if_it_is_late(visitor):
     assert agreed(visitor)[0] == 18
 
 
-def test_a_photo_is_marked_part_by_part(visitor):
-    send(visitor, "1-5.png", sketch())
-    assert 'class="picture spot"' in visitor.text("/review?about=1-5")
-    assert "so far" in visitor.answer(1, "1-5")["said"]
-    visitor.answer(4, "1-5")
-    assert agreed(visitor)[4] == 15
-
-
 def test_the_spot_is_marked_on_the_page_of_a_pdf(visitor):
     canvas = Canvas(stream := BytesIO(), pagesize=(600, 1000))
     canvas.setFont("Courier", 11)
@@ -173,11 +110,14 @@ def test_the_spot_is_marked_on_the_page_of_a_pdf(visitor):
     top, height = map(float, re.search(r'<rect.* y="(.*?)".* height="(.*?)"', page).groups())
     row = next(k for k, line in enumerate(lines) if "?" in line)
     assert top < (47 + 20 * row) / 1000 < top + height < top + 0.03
+    boxes = visitor.get(re.search(r'"(/boxes/.*?)"', page)[1]).json
+    line = re.search(r'data-line="(\d+)".*1O', page)[1]
+    assert boxes[line][1] == pytest.approx(top, abs=0.01)
     assert visitor.get(re.search(r'"(/picture/.*?)"', page)[1]).mimetype == "image/jpeg"
 
 
 def test_no_download_lags_behind_a_decision(visitor, tmp_path):
-    visitor.answer(1, "1-2")
+    visitor.edit("/review?about=1-2").press("It reads")
     write(tmp_path, {"up.csv": visitor.get("/download/moodle-worksheet.csv").data})
     assert [float(row["Grade"]) for row in uploaded(tmp_path / "up.csv")] == [100, 100, 95]
     reports = zipfile.ZipFile(BytesIO(visitor.get("/download/reports.zip").data)).namelist()
@@ -199,8 +139,8 @@ def test_a_preview_of_the_rubric_changes_nothing(visitor):
         ("/decide", {"student": "1-1", "score": "21"}, "more than the maximum"),
         ("/decide", {"student": "1-1", "score": " ", "comment": ""}, "Nothing was typed"),
         ("/decide", {"student": "9-9", "score": "1"}, "no such"),
-        ("/decide", {"student": "1-1", "line": "999", "cell": "0", "reads": "1"}, "understood"),
-        ("/decide", {"student": "1-1", "verdict": "right"}, "go together"),
+        ("/decide", {"student": "1-1", "mistake": "arithmetic"}, "say which part"),
+        ("/decide", {"student": "1-1", "verdict": "right"}, "decides nothing"),
         ("/rename", {"student": "1-1", "name": " "}, "new name"),
         ("/grade", {}, "Choose the files"),
         ("/return/rubric", {"late_penalty": "200"}, "from 0 to 100"),
@@ -225,7 +165,7 @@ def test_every_page_in_every_language(visitor, lang):
     visitor.post("/language", lang=lang)
     visitor.post("/decide", student="1-4", score="3", comment="See me", late="True")
     questions = [f"/review?at={k}" for k in range(3)]
-    students = [f"/student/1-{k}" for k in range(1, 6)]
+    students = [f"/student/1-{k}" for k in range(1, 6)] + ["/student/1-4/0", "/student/1-4/1"]
     for address in ("/set", "/grade", "/return", *questions, *students):
         assert f'<html lang="{lang}">' in visitor.text(address)
 

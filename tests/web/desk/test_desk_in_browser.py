@@ -1,74 +1,16 @@
-"""The desk in a real Chromium, against ``lp-grader desk``.
+"""The desk in a real browser, against ``lp-grader desk``."""
 
-With LP_GRADER_SCREENSHOTS set to a folder, each page that is checked is saved there as a picture.
-"""
-
-import os
 import re
 import shutil
 import zipfile
-from contextlib import contextmanager
 from pathlib import Path
 
-import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-import grader
-from grader.web.desk.server import forwarding
 from tests.course.terms import TABLEAUS, grades, right, uploaded
 from tests.helpers import generate, grade, write
-from tests.web.desk.classes import PROBLEM, ROSTER, SMUDGED, download, running, worksheet
-
-
-@pytest.fixture
-def desk(browser, tmp_path, monkeypatch):
-    """Starts the desk in `tmp_path`, and gives its page. No fault or outside request may occur."""
-    monkeypatch.setenv("PYTHONPATH", str(Path(grader.__file__).parents[1]))
-
-    @contextmanager
-    def start(*arguments):
-        with running(tmp_path, *arguments) as address:
-            page, faults = browser.new_page(viewport={"width": 1360, "height": 820}), []
-            page.set_default_timeout(90_000)
-            home = address.partition("?")[0]
-            page.on("pageerror", lambda own: faults.append(own))
-            page.on(
-                "console", lambda own: "Security Policy" in own.text and faults.append(own.text)
-            )
-            # The command opens the browser through a file, which is another site to it.
-            (start := tmp_path / "start.html").write_text(forwarding(address))
-            page.goto(start.as_uri())
-            page.wait_for_url(re.compile("course="))
-            page.wait_for_selector("#frame")
-            page.on("request", lambda own: own.url.startswith(home) or faults.append(own.url))
-            yield page
-            page.close()
-            assert faults == []
-
-    return start
-
-
-def settled(page):
-    expect(page.locator("body")).not_to_have_class("sending")
-
-
-def looked_at(page, name):
-    settled(page)
-    if folder := os.environ.get("LP_GRADER_SCREENSHOTS"):
-        page.screenshot(path=Path(folder, f"{name}.png"), full_page=True)
-    # axe fetches the style sheets by itself unless it is told not to.
-    found = Axe().run(page, options={"preload": False}).response["violations"]
-    grave = [own for own in found if own["impact"] in ("serious", "critical")]
-    assert [(own["id"], own["nodes"][0]["html"]) for own in grave] == []
-
-
-def press(page, key, said=None):
-    settled(page)
-    page.keyboard.press(key)
-    if said:
-        expect(page.locator("#said")).to_contain_text(said)
-    settled(page)
+from tests.web.desk.browsing import looked_at, press, settled
+from tests.web.desk.classes import PROBLEM, ROSTER, SMUDGED, download, worksheet
 
 
 def saved(page, name, folder):
@@ -116,9 +58,9 @@ def test_from_no_course_to_the_moodle_upload(desk, tmp_path):
         looked_at(page, "file")
         press(page, "1", "Student E: 20 out of 20.")
         expect(page.locator(".sheet .spot")).to_have_text("3/1O?")
-        expect(page.locator(".right-value")).to_have_text("3/10")
+        expect(page.locator(".asked")).to_contain_text("It reads 3/10")
         looked_at(page, "cell")
-        press(page, "2", "Student B: 18.5 out of 20.")
+        press(page, "1", "Student B: 18.5 out of 20.")
         expect(page.locator(".ask")).to_contain_text("Student C")
 
     with desk("lab-1") as page:
@@ -127,13 +69,12 @@ def test_from_no_course_to_the_moodle_upload(desk, tmp_path):
         press(page, "u", "Undone")
         expect(page.locator(".ask")).to_contain_text("Student B")
         press(page, "e")
-        looked_at(page, "correct")
         page.keyboard.type("3/10")
-        press(page, "Enter", "Student B: 20 out of 20.")
-        expect(page.locator(".due svg")).to_be_visible()
+        press(page, "Control+Enter", "Student B: 20 out of 20.")
+        expect(page.locator(".due[open] svg")).to_be_visible()
         expect(page.locator("figure.spot img")).to_have_js_property("naturalWidth", 520)
         looked_at(page, "drawing")
-        press(page, "3", "Student C: 18 out of 20.")
+        press(page, "3", "Student C: 14 out of 20.")
         looked_at(page, "reviewed")
         press(page, "r")
         expect(page.locator("#said")).to_contain_text("all your decisions")
@@ -148,10 +89,10 @@ def test_from_no_course_to_the_moodle_upload(desk, tmp_path):
         upload = uploaded(Path(saved(page, "Grading worksheet", given)))
         assert len(zipfile.ZipFile(saved(page, "Feedback files", given)).namelist()) == 5
 
-    assert [float(row["Grade"]) for row in upload] == [100, 100, 90, 95, 100]
+    assert [float(row["Grade"]) for row in upload] == [100, 100, 70, 95, 100]
     shutil.rmtree(course / ".cache")
     again = grade(course, None)
-    assert (grades(again), again.changes, again.marked) == ([20, 20, 18, 19, 20], (), 5)
+    assert (grades(again), again.changes, again.marked) == ([20, 20, 14, 19, 20], (), 5)
     assert uploaded(course / "graded/moodle-worksheet.csv") == upload
 
 
@@ -176,11 +117,10 @@ def test_the_class_and_a_whole_work(desk, tmp_path):
         press(page, "Enter")
         expect(page.locator(".sheet td.spot")).to_have_text("7/10")
         looked_at(page, "student")
-        page.get_by_role("button", name="Choose the work").click()
-        for key in ("ArrowDown", "ArrowDown", "Space", "ArrowDown", "Space"):
-            press(page, key)
-        looked_at(page, "choose")
-        press(page, "Enter")
+        press(page, "e")
+        page.get_by_role("button", name="Drop tableau 3").click()
+        press(page, "Control+Enter", "out of 10.")
+        press(page, "o")
         expect(page.locator(".side")).to_contain_text("The work stops while")
         press(page, "u", "Student B: 8.5 out of 10.")
         page.get_by_label("Comment for the student").fill("Not sent yet")
