@@ -148,3 +148,21 @@ def test_every_other_kind_of_part_is_edited(desk, opened, tmp_path):
             press(page, "Control+Enter", "out of 40")
     marked = grade(tmp_path / "c", None).to_json()["students"][0]
     assert marked["status"] == "graded" and all(0 < own["score"] < 10 for own in marked["parts"])
+
+
+def test_equations_and_verdicts_are_typed_in(desk, opened):
+    with desk(opened("1-1.txt", TABLEAUS, more="[theory]\ncount = 1")) as page:
+        enter(page)
+        page.get_by_label("Drop tableau 3").click()
+        page.get_by_role("button", name="+ Equations").click()
+        page.keyboard.type("x1 = 21/5 - 2/5 x3 + 1/5 x4\nx2 = 16/5 + 1/10 x3 - 3/10 x4\n")
+        page.keyboard.type("z = 169/5 - 8/5 x3 - 1/5 x4")
+        press(page, "Control+Enter", "10 out of 20")
+        page.get_by_role("link", name="Theory").click()
+        page.get_by_label("Add: Verdicts").click()
+        totals = set()
+        for verdict in ("true", "false"):
+            page.get_by_label("What it is called").select_option(verdict)
+            settled(page)
+            totals.add(page.locator("#marks-now .total").inner_text())
+        assert totals == {"0 / 10", "10 / 10"}
