@@ -4,7 +4,7 @@ It runs in a worker. Only the transcript is marked: no file is read again.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from typing import Literal, NamedTuple
@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 from grader.course.overrides.applying import with_decisions
 from grader.course.overrides.file import Override
 from grader.errors import InputError
+from grader.lp.problem import METHODS
 from grader.marking.findings import Finding
 from grader.marking.result import Part
 from grader.marking.setting import Setting
@@ -73,9 +74,21 @@ def _offered(editing: Editing, setting: Setting) -> Iterator[tuple[str, int | No
     yield "not-done", None, Suggestion(Message("desk.not-done"), edits.not_done, True)
 
 
+def _narrowed(task: Task, text: PartText) -> Task:
+    """A method rests on the student's model alone, so the other methods need no marking. Parts
+    that are read off a run, and the two extremes of one function, rest on more."""
+    if text.part not in METHODS or task.twins:
+        return task
+    exercises = list(task.exercises)
+    own = exercises[text.problem - 1]
+    needed = tuple(part for part in own.parts if part in ("model", text.part))
+    exercises[text.problem - 1] = replace(own, parts=needed)
+    return replace(task, exercises=tuple(exercises))
+
+
 def _marked(editing: Editing, text: PartText, task: Task) -> Part:
     """As it will be once it is stored."""
-    parts = mark(editing.transcript.with_parts(text), task, [text.key]).parts
+    parts = mark(editing.transcript.with_parts(text), _narrowed(task, text), [text.key]).parts
     part = next(own for own in parts if own.key == text.key)
     return with_decisions(part, editing.overrides, editing.paper, task)
 
