@@ -50,7 +50,7 @@ def test_what_is_due_loses_nothing(problem, part):
     assert (charged(result), result.score) == ([], 10)
 
 
-@pytest.mark.parametrize("which", ["reader", "marker", "judge", "key"])
+@pytest.mark.parametrize("which", ["form", "reader", "marker", "judge", "key"])
 def test_every_kind_of_part_has_each_piece(which):
     assert all(callable(piece(part, which)) for part in KINDS)
 
