@@ -50,7 +50,10 @@ class Session {
       if (path) this.editor.focus(path);
     });
     $("main").addEventListener("keydown", (event) => {
-      if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) $("#choice-confirm").click();
+      if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+      // Firefox would also press the button that has the focus.
+      event.preventDefault();
+      $("#choice-confirm").click();
     });
   }
 

@@ -64,7 +64,9 @@ def test_each_part_of_a_photo_is_asked_about_beside_its_key(visit, tmp_path, nam
     visitor.post("/grade", {"work": {"1-1.png": sketch()}})
     for _ in load_assignment(name).assignment.parts:
         assert "The worked solution" in visitor.text("/review")
-        visitor.answer(1, "1-1")
+        editor = visitor.edit("/review?about=1-1")
+        editor.press("Start from what is due")
+        editor.press("Confirm")
     assert visitor.grades() == [visitor.state.sitting.now().results.students[0].max_score]
 
 
