@@ -146,5 +146,5 @@ def check() -> None:
     report(
         f"marking a transcript over drawing its report, {len(works)} works", marked, drawn, most=0.5
     )
-    report("reading a text file and marking it, over the same", read, drawn)
+    report("reading a text file and marking it, over the same", read, drawn, most=1)
     report("our report over plain ReportLab's tables", drawn, plain, most=1.5)
