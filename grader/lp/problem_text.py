@@ -34,6 +34,7 @@ from grader.lp.text.rows import (
 from grader.lp.text.signs import Bounds, Signs, bounds_of
 from grader.lp.text.statements import Statement, statements
 from grader.lp.text.tokens import Token, has, leaves, spelt, tokens_of
+from grader.lp.text.wraps import unwrapped
 from grader.wording import Message
 
 MAX_CHARACTERS = 2_000_000
@@ -43,7 +44,7 @@ def _tokens(text: str) -> list[Token]:
     dialect = dialect_of(text)
     if dialect.lindo:
         text = re.sub(r"(?<![^\W\d])X(?=\d)", "x", text)  # LINDO knows no case.
-    tokens = with_exponents(list(tokens_of(text, dialect)))
+    tokens = with_exponents(unwrapped(list(tokens_of(text, dialect))))
     for token in (token for token in leaves(tokens) if token.kind == "integer"):
         raise token.slip("integer")
     return tokens

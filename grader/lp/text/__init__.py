@@ -2,6 +2,7 @@
 
     markup      a typed line -> plain notation, without LaTeX or comments
     tokens      numbers, names, keywords and bracketed groups that know their place
+    wraps       a sign repeated across a line break -> one sign
     statements  tokens -> one statement each, without its label
     notes       the words and numbers that follow a statement
     objective, rows, signs   what each statement means

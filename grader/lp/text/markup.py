@@ -17,11 +17,19 @@ INDEX_COMMA = "ˌ"
 # Braces and backslashes that are left over get look-alikes, which `plain` leaves alone.
 _KEPT = str.maketrans("{}\\", "❴❵⧵")
 _SYMBOL_FONT = str.maketrans(
-    {"\uf0a3": "≤", "\uf0b3": "≥", "\uf0ae": "→", "®": "→", "\uf02b": "+", "\uf02d": "-"}
-    | {"\uf03d": "=", "\u0305": "", "\u0304": "", "¯": "", "`": "", "~": " ", "&": "  "}
+    {chr(0xF000 + ord(sign)): sign for sign in " ()*+,-./0123456789:;<=>[]"}
+    | {"\uf0a3": "≤", "\uf0b3": "≥", "\uf0ae": "→", "®": "→", "\uf0de": "→", "\uf0a5": "∞"}
+    | {"\uf0b4": "*", "\uf0d7": "*", "\uf0ce": "∈", "\uf0bc": "…"}
+    | dict.fromkeys("\uf07b\uf07d\uf0ec\uf0ed\uf0ee\uf0ef\uf0fc\uf0fd\uf0fe", BREAK)
+    | {"\u0305": "", "\u0304": "", "¯": "", "`": "", "~": " ", "&": "  "}
     | {"↦": "→", "➔": "→", "⟹": "→", "∊": "∈", "ϵ": "∈", "⋯": "…"}
     | dict.fromkeys("⎧⎨⎩⎪⎫⎬⎭█┤", BREAK)
 )
+# Word's bullets in plain text, and the pieces of its tall brace without their font.
+_BULLET = re.compile(r"^\s*(?:[•◦▪▫■□●○‣➢✓\uf0a7\uf0b7\uf0d8]|o(?=\t\w))")
+_BRACE = re.compile(r"^\s*[ìíîï]+(?![^\W\d_]{2})")
+_RAISED = "[⁰¹²³⁴-⁹]"
+_NUMERATOR = re.compile(rf"(?<!{_RAISED}){_RAISED}+(?=⁄|/[₀-₉])")
 _LOOKALIKES = str.maketrans("асеорхуіјХ", "aceopxyijX")
 _COMMANDS = {
     **dict.fromkeys(("le", "leq", "leqslant", "leqq"), "<="),
@@ -34,7 +42,7 @@ _COMMANDS = {
     **dict.fromkeys((",", ";", ":", " "), " "),
     **dict.fromkeys(("\\", "cr", "newline", "item", "[", "]"), BREAK),
     **dict.fromkeys(("displaystyle", "textstyle", "nonumber", "notag", "hline", "noindent"), ""),
-    **dict.fromkeys(("bf", "rm", "it", "!", "(", ")", "$"), ""),
+    **dict.fromkeys(("bf", "rm", "it", "!", "(", ")", "$", "systeme"), ""),
     **{"min": " min ", "max": " max ", "infty": "∞", "in": "∈", "forall": "∀", "div": "/"},
     **{"lt": "<", "gt": ">", "gtrless": "≷", "lessgtr": "≷", "zeta": "z", "xi": "w", "R": "R"},
     **{"{": "{", "}": "}", "lbrace": "{", "rbrace": "}", "%": "%", "Delta": "Δ", "theta": "θ"},
@@ -145,6 +153,8 @@ def _without_latex(line: str) -> str:
         line = re.sub(rf"\\(?:[dtcs]|nice)?frac{pair}", _fraction, line)
         if line == before:
             break
+    # Braces that only space a sign: {}+{} and {-}.
+    line = re.sub(r"(?<![_^\\])\{\s*([-+=]?)\s*\}", r" \1", line)
     line = re.sub(r"\\([A-Za-z]+|.)", lambda m: _COMMANDS.get(m[1], m[0]), line)
     return re.sub(
         r"(?<![^\W\d])([A-Za-z])_(?=\w)", r"\1", re.sub(r"\{([^\W\d]\w*)\}", r" \1 ", line)
@@ -162,10 +172,12 @@ def flat(line: str, dialect: Dialect) -> str:
     line = _without_comment(line, dialect)
     if dialect.latex or "\\" in line:
         line = _without_latex(line)
+    line = _BULLET.sub("*", _BRACE.sub(BREAK, line))
     if not line.isascii():
+        line = _NUMERATOR.sub(lambda m: f" {plain(m[0])}", line)
         # Word's Symbol font, pasted as plain text, gives £ for ≤ and ³ for ≥.
         line = re.sub(r"(?<=\w )³(?= ?-?\d)", "≥", re.sub(r"(?<=\w )£(?= -?\d)", "≤", line))
-        line = re.sub("[⁰¹²³⁴-⁹ⁿ]+(?![⁰¹²³⁴-⁹]*⁄)", r"^\g<0>", line)
+        line = re.sub("[⁰¹²³⁴-⁹ⁿ]+", r"^\g<0>", line)
         line = re.sub(r"[^\W\d_]{2,}", _one_script, line)
         line = re.sub(r"(?<!\w)\u0456(?=\s*[=∈])", "i", line)
     line = re.sub(r"(?<=[\w)])\s?\*\*\s?(?=\d)", "^", line).replace("**", "")

@@ -10,6 +10,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from grader.lp.text.rows import sides_of
 from grader.lp.text.tokens import SIGN_WORDS, Token, has, is_symbol, leaves, spelt
@@ -66,13 +67,26 @@ def _starts_another(tokens: Sequence[Token], at: int, current: Sequence[Token]) 
     return False
 
 
+def _is_in_remark(tokens: Sequence[Token], at: int) -> bool:
+    """Whether a pause stands among the words that end a line: "<= 630 cutting and dyeing"."""
+    ahead = (tokens[k] for k in range(at + 1, len(tokens)))
+    words = [tokens[at - 1]]
+    for token in takewhile(lambda own: own.kind not in _PARTING, ahead):
+        if token.kind not in ("name", *_PAUSES):
+            return False
+        words.append(token)
+    ends = words[1:] and words[0].kind == words[-1].kind == "name"
+    return bool(ends) and not any(is_symbol(word.text) for word in words)
+
+
 def _pieces(tokens: Sequence[Token]) -> list[Statement]:
     found, bound = [Statement()], False
     for at, token in enumerate(tokens):
         current = found[-1]
+        pauses = token.kind in _PAUSES and current.is_whole and not _is_in_remark(tokens, at)
         if token.kind == "range":
             next((own for own in reversed(found) if own.tokens), current).ranges.append(token)
-        elif token.kind in _PARTING or (token.kind in _PAUSES and current.is_whole):
+        elif token.kind in _PARTING or pauses:
             bound = token.kind == "bounds" or bound
             if token.kind != "break" and (last := next((s for s in found[::-1] if s.tokens), None)):
                 last.closed = last.closed or token.kind not in _PAUSES
@@ -87,11 +101,9 @@ def _pieces(tokens: Sequence[Token]) -> list[Statement]:
 
 
 def _named_label(statement: Statement) -> int:
-    """How many tokens make a label that can be nothing else: "c1:", "2)", "Task 3.", a bullet."""
+    """How many tokens make a label that can be nothing else: "c1:", "2)", or "Task 3."."""
     tokens = statement.tokens
     kinds = [token.kind for token in tokens[:12]]
-    if tokens[0].text == "*":
-        return 1
     if kinds[:2] in (["number", "close"], ["name", "close"]):
         return 2
     if kinds[:3] == ["name", "number", "stop"] and not is_symbol(tokens[0].text):
@@ -234,8 +246,10 @@ def statements(tokens: Sequence[Token]) -> list[Statement]:
     for own in found:
         if not own.tokens:
             raise own.ranges[0].slip("stray-range")
-        size = _named_label(own) or int(_is_worded_label(own.tokens))
-        own.tokens, own.labelled = own.tokens[size:], bool(size)
+        if own.tokens[0].text == "*":
+            own.tokens, own.labelled = own.tokens[1:], True
+        if own.tokens and (size := _named_label(own) or int(_is_worded_label(own.tokens))):
+            own.tokens, own.labelled = own.tokens[size:], True
     _drop_numbers(found)
     for own in found:
         while own.tokens and own.tokens[-1].kind == "stop":
