@@ -1,17 +1,16 @@
 """Which findings on drafted ranges may be the reader's own fault."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from grader.judging import traces
+from grader.judging.absence.short import of_range, of_unheaded_range, outside_runs
 from grader.judging.evidence import doubt
 from grader.judging.weighing import weighed
 from grader.lp.notation import plain
 from grader.marking.findings import LONGEST_QUOTE, Finding, unclear_words
 from grader.marking.result import Part
-from grader.marking.short.ranges import Limits, Reading, true_readings
+from grader.marking.short.ranges import Reading, true_readings
 from grader.reading.drafts.draft import Draft
-from grader.reading.work import Work
 from grader.transcript.place import Line
 
 
@@ -19,52 +18,44 @@ def _quote(line: Line) -> str:
     return " ".join(line.cells).strip()[:LONGEST_QUOTE]
 
 
-def _trace(limits: Limits, lines: Sequence[Line]) -> Line | None:
-    """A line that holds the range's ends, or the changes that reach them."""
-    ends = [end for end in limits.ends if end is not None]
-    texts = [line.text for line in lines]
-    for values in (ends, [end - limits.current for end in ends]):
-        if any(values) and (at := traces.line_with(values, texts)) is not None:
-            return lines[at]
-    return None
-
-
-def _outside_runs(lines: Sequence[Line], work: Work) -> list[Line]:
-    read = {line.place for run in work.runs for t in run.tableaus for line in t.grid}
-    read |= {run.answer.place for run in work.runs if run.answer}
-    return [line for line in lines if line.place not in read]
-
-
-def _of_whole_part(work: Work, true: Reading, unread: Sequence[Line]) -> Finding | None:
-    rest = _outside_runs(work.lines, work)
-    telling = (own for own in true.values() if all(own.ends))
-    traced = list(dict.fromkeys(line for own in telling if (line := _trace(own, rest))))
+def _of_whole_part(draft: Draft, true: Reading) -> Finding | None:
+    work = draft.found.work
+    rest = outside_runs(work.lines, work)
+    found = (of_unheaded_range(limits, rest) for limits in true.values())
+    traced = list(filter(None, found))
+    unread = [*outside_runs(draft.unread, work), *draft.doubtful]
     if suspects := unread or (traced if traced[1:] else []):
         return unclear_words(_quote(suspects[0]), suspects[0].place)
     return doubt(work)
 
 
-def _of_range(finding: Finding, true: Sequence[Reading], unread: Sequence[Line]) -> Finding | None:
-    name = str(finding.values["name"])
-    suspects = [_trace(own[name], unread) for own in true if name in own]
+def _suspects(finding: Finding, draft: Draft, true: Sequence[Reading]) -> Iterator[Line | None]:
+    """The lines that may hold the right range, the likeliest first."""
+    name, work = str(finding.values["name"]), draft.found.work
+    unread = outside_runs(draft.unread, work)
+    ranges = [own[name] for own in true if name in own]
+    yield from (of_range(limits, [*unread, *draft.doubtful]) for limits in ranges)
     if finding.code == "no-range":
-        suspects += (line for line in unread if name in plain(line.text).lower())
-    for line in filter(None, suspects):
-        values = {"name": name, "written": _quote(line), "place": line.place.message()}
-        return Finding("unclear-range", "review", values=values, place=line.place)
-    return None
+        yield from (line for line in unread if name in plain(line.text).lower())
+        yield from draft.doubtful
+        read = {own.place for own in draft.text.ranges}
+        rest = [line for line in outside_runs(work.lines, work) if line.place not in read]
+        yield from (of_unheaded_range(limits, rest) for limits in ranges)
 
 
 def judge_ranges(part: Part, draft: Draft) -> list[Finding]:
     if part.score == part.max_score:
         return list(part.findings)
-    work, true = draft.found.work, true_readings(draft.found.problem)
-    unread = _outside_runs(draft.unread, work)
+    true = true_readings(draft.found.problem)
 
     def question(finding: Finding) -> Finding | None:
-        if finding.code != "part-missing":
-            return _of_range(finding, true, unread)
-        asked = _of_whole_part(work, true[0], unread)
-        return asked and replace(asked, forfeits=finding.forfeits)
+        if finding.code == "part-missing":
+            asked = _of_whole_part(draft, true[0])
+            return asked and replace(asked, forfeits=finding.forfeits)
+        for line in filter(None, _suspects(finding, draft, true)):
+            name, place = str(finding.values["name"]), line.place
+            values = {"name": name, "written": _quote(line), "place": place.message()}
+            return Finding("unclear-range", "review", values=values, place=place)
+        return None
 
     return weighed(part.findings, question)

@@ -75,6 +75,16 @@ def line_with(values: Sequence[Fraction], texts: Sequence[str]) -> int | None:
     return next((k for k, text in enumerate(texts) if _holds(text, values)), None)
 
 
+def lines_with(values: Sequence[Fraction], texts: Sequence[str], height: int) -> int | None:
+    """The first of `height` neighbouring lines that hold all these values between them."""
+    for k, text in enumerate(texts):
+        if any(_holds(text, [value]) for value in values):
+            near = texts[k : k + height]
+            if all(line_with([value], near) is not None for value in values):
+                return k
+    return None
+
+
 def line_with_point(point: Sequence[Fraction], texts: Sequence[str]) -> int | None:
     """The first line on which the two coordinates follow each other, or have a line each."""
     x, y = (*point, Fraction(0))[:2]

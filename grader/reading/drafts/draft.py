@@ -37,7 +37,9 @@ class Found:
 @dataclass(frozen=True)
 class Draft:
     """A part's transcript, with all that could show it to be wrong. `rivals` are other transcripts
-    that fit the file as well. `unread` are the part's own lines that gave nothing."""
+    that fit the file as well. `unread` are the part's own lines that gave nothing, and
+    `doubtful` the rows of Solver's report that may be about something else than they are taken for.
+    """
 
     text: PartText
     found: Found
@@ -45,6 +47,7 @@ class Draft:
     answer: Answer | None = None
     rivals: tuple[PartText, ...] = ()
     unread: tuple[Line, ...] = ()
+    doubtful: tuple[Line, ...] = ()
 
 
 def as_written(cell: Cell | None) -> Cell:

@@ -15,11 +15,13 @@ from grader.reading.drafts.draft import Draft, Found, answer_text, as_written
 from grader.reading.prose.models import WrittenModel, read_models
 from grader.reading.prose.numbers import loose_numbers
 from grader.reading.prose.questions import Resources, read_resources, read_verdicts
-from grader.reading.prose.ranges import NO_LIMIT, WrittenRange, read_ranges
+from grader.reading.prose.ranges import WrittenRange, read_ranges
+from grader.reading.prose.solver import NO_LIMIT, Report, is_solvers, read_report
 from grader.reading.prose.stretches import read_answer
 from grader.transcript.cells import Cell
 from grader.transcript.model import AnswerText, PartText, RangeText, ResourceText, VerdictText
 from grader.transcript.place import Line
+from grader.transcript.points import is_same
 
 # With no heading, prices are looked for among so many last lines.
 LAST_LINES = 12
@@ -89,20 +91,37 @@ def _price(written: Resources, i: int, true: Sequence[Fraction]) -> Cell | None:
     return written.prices.get(i) or next(loose, None)
 
 
+def _with_report(written: Resources, report: Report) -> list[Line]:
+    """Fill in what the words leave out. Gives the rows that they contradict."""
+    contradicted = []
+    for (letter, i), row in report.rows.items():
+        if letter == "b":
+            binds = row.current.value is not None and row.value.shows(row.current.value)
+            scarce = written.scarce.setdefault(i, binds)
+            price = written.prices.setdefault(i, row.price)
+            if scarce != binds or not is_same([price], [row.price]):
+                contradicted.append(row.line)
+    return contradicted
+
+
 def draft_prices(part: str, found: Found) -> Draft:
-    last = found.work.source.lines[-LAST_LINES:]
-    lines = found.topics.get(part) or [line for line in last if "y1" in line.text]
-    size = len(found.problem.constraints)
+    every, size = found.work.source.lines, len(found.problem.constraints)
+    report = read_report(every, found.problem)
+    reported = [row.line for (letter, _), row in report.rows.items() if letter == "b"]
+    apart = {*report.doubtful, *(row.line for row in report.rows.values())}
+    lines = found.topics.get(part) or [line for line in every[-LAST_LINES:] if "y1" in line.text]
+    lines = [line for line in lines if line not in apart and not is_solvers(line)]
     written = read_resources(lines, found.exercise.resources or [()] * size)
+    doubtful = (*report.doubtful, *_with_report(written, report))
     resources: list[ResourceText] = []
     if written.scarce or written.prices:
-        sensitivity = solve(found.problem).sensitivity
+        sensitivity, place = solve(found.problem).sensitivity, (reported or lines)[0].place
         true = sensitivity.shadow_prices if sensitivity else ()
         for i in range(size):
             price = as_written(_price(written, i, true))
-            resources.append(ResourceText(i + 1, written.scarce.get(i), price, lines[0].place))
+            resources.append(ResourceText(i + 1, written.scarce.get(i), price, place))
     text = PartText("prices", found.setting.number, resources=tuple(resources))
-    return Draft(text, found, unread=_under_heading(part, found))
+    return Draft(text, found, unread=_under_heading(part, found), doubtful=doubtful)
 
 
 def _stated(claims: Sequence[WrittenRange]) -> WrittenRange:
@@ -121,14 +140,15 @@ def _stated(claims: Sequence[WrittenRange]) -> WrittenRange:
 
 
 def draft_ranges(part: str, found: Found) -> Draft:
-    written, unread, _ = read_ranges(found.topics[part], found.problem, found.exercise.resources)
+    lines, resources = found.topics[part], found.exercise.resources
+    written, unread, _, doubtful = read_ranges(lines, found.problem, resources)
     ranges = []
     for subject in dict.fromkeys(own.subject for own in written):
         _, low, high, kind, line = _stated([own for own in written if own.subject == subject])
         name, quote = f"{subject[0]}{subject[1] + 1}", " ".join(line.cells).strip()[:LONGEST_QUOTE]
         ranges.append(RangeText(name, as_written(low), as_written(high), kind, quote, line.place))
     text = PartText("ranges", found.setting.number, ranges=tuple(ranges))
-    return Draft(text, found, unread=tuple(unread))
+    return Draft(text, found, unread=tuple(unread), doubtful=tuple(doubtful))
 
 
 def draft_theory(part: str, found: Found) -> Draft:

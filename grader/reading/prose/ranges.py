@@ -13,6 +13,7 @@ from typing import Literal, NamedTuple
 from grader.lp.notation import plain
 from grader.lp.problem import Problem
 from grader.reading.prose.numbers import NUMBER
+from grader.reading.prose.solver import NO_LIMIT, Subject, is_solvers, read_report
 from grader.reading.prose.topics import is_heading, item_number, topic_of
 from grader.transcript.cells import Cell, read_cell
 from grader.transcript.labels import method_named
@@ -20,9 +21,6 @@ from grader.transcript.place import Line
 from grader.vocabulary import any_of, says, spans
 
 LONGEST_LINE = 600
-NO_LIMIT = Cell("∞", None)
-Subject = tuple[str, int]
-"""The letter c or b, and the position from 0."""
 Kind = Literal["ends", "changes", "allowances", "numbers"]
 """Plain "ends" may be values or changes. "allowances" are a decrease and an increase, and two bare
 "numbers" may be any of these."""
@@ -220,19 +218,30 @@ class _Reader:
 
 class Ranges(NamedTuple):
     """`unread` are the lines under the part's heading that hold numbers and gave no range.
-    `taken` are the positions of the lines that are this part's alone."""
+    `taken` are the positions of the lines that are this part's alone. For `doubtful`, see `Report`.
+    """
 
     written: list[WrittenRange]
     unread: list[Line]
     taken: set[int]
+    doubtful: list[Line]
 
 
 def read_ranges(
     lines: Sequence[Line], problem: Problem, resources: Sequence[Sequence[str]]
 ) -> Ranges:
     """`resources` holds each constraint's name in every language."""
-    reader, found = _Reader(problem, resources), Ranges([], [], set())
+    reader, report = _Reader(problem, resources), read_report(lines, problem)
+    found = Ranges([], [], set(), report.doubtful)
+    reported = {
+        row.line: WrittenRange(subject, row.decrease, row.increase, "allowances", row.line)
+        for subject, row in report.rows.items()
+    }
     for at, line in enumerate(lines):
+        if line in reported:
+            found.written.append(reported[line])
+        if line in reported or line in report.doubtful or is_solvers(line):
+            continue
         was_headed = reader.headed
         heading, own = reader.follow(line), reader.read(line)
         if heading and not was_headed and not found.written:
@@ -241,12 +250,9 @@ def read_ranges(
         bare = re.sub(r"[^\W\d]\d+", "", line.text)
         if reader.headed and not own and not heading and re.search(r"[\d∞]", bare):
             found.unread.append(line)
-        # A solver's report has the shadow prices in the same rows.
-        priced = says(
-            f"{reader.header * bool(reader.roles)} {line.text}",
-            "resource.shadow",
-            "resource.scarce",
-        )
+        # A table may have the shadow prices in the same rows.
+        header = reader.header if reader.roles else ""
+        priced = says(f"{header} {line.text}", "resource.shadow", "resource.scarce")
         blank = reader.headed and len(line.cells) <= 3 and not re.search(r"\d", bare)
         if (own or (blank and (heading or reader.roles))) and not priced:
             found.taken.add(at)
