@@ -1,5 +1,7 @@
 """Vertices and values that may be in the file, though the drawing lacks them."""
 
+import re
+
 from grader.judging import traces
 from grader.judging.absence.answers import ENDINGS, of_ending
 from grader.judging.evidence import Evidence, unread_file
@@ -61,7 +63,10 @@ def _of_value(finding: Finding, file: Evidence) -> Finding | None:
         return None
     for at in _lines_with(vertex, file):
         numbers = traces.numbers_in(file.texts[at])[0]
-        if numbers[3:] and numbers[-1].could_be(vertex.objective) and at != file.answered_at:
+        listed = re.search(r"[(;,] ?-?[\d.,/]+ ?[;,] ?-?[\d.,/]+\)\W*$", file.texts[at])
+        if listed or at == file.answered_at:
+            continue  # Its last number is a coordinate, or the answer's.
+        if numbers[3:] and numbers[-1].could_be(vertex.objective):
             return file.is_it("value", at)
     return None
 

@@ -9,7 +9,7 @@ from grader.errors import InputError
 from grader.lp.equivalence import objective_key, rearranged, row_key
 from grader.lp.expression import write_linear
 from grader.lp.numbers import ZERO, show
-from grader.lp.problem import Constraint, Problem
+from grader.lp.problem import Constraint, Problem, Sign
 from grader.lp.problem_text import parse_problem
 from grader.marking.findings import Finding, not_done, share_of, unclear_words
 from grader.marking.result import Part
@@ -106,10 +106,23 @@ def _constraint_faults(own: Problem, true: Problem) -> Iterator[Finding]:
         yield Finding("missing-constraint", expected=_text(row, names), forfeits=lost)
 
 
+def _signs(problem: Problem) -> list[Sign]:
+    """A constraint such as -y2 <= 0 gives a free variable its sign."""
+    signs = list(problem.signs)
+    for row in problem.constraints:
+        terms = [(j, a) for j, a in enumerate(row.coefficients) if a]
+        if len(terms) == 1 and not row.rhs and row.relation != "=":
+            ((j, a),) = terms
+            if signs[j] == "free":
+                signs[j] = ">=" if (a > 0) == (row.relation == ">=") else "<="
+    return signs
+
+
 def _compare(own: Problem, true: Problem) -> Iterator[Finding]:
     yield from _objective_fault(own, true)
     yield from _constraint_faults(own, true)
-    if odd := [n for n, a, b in zip(own.variables, own.signs, true.signs, strict=True) if a != b]:
+    signs = zip(own.variables, _signs(own), _signs(true), strict=True)
+    if odd := [name for name, written, due in signs if written != due]:
         yield Finding("wrong-signs", values={"written": ", ".join(odd)})
 
 

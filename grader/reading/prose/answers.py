@@ -119,7 +119,7 @@ def _without_the_list(
             rows.append(first)
     if sum(any(cell.value for cell in own.objectives) for own in rows) < 2:
         return found  # One vertex worked out is no list.
-    tagged = [own for own in rows if own.announced]
+    tagged = _on_this_extreme([own for own in rows if own.announced], known)
     rows = [own for own in rows if own not in tagged or (tagged[1:] and not _is_right(own, known))]
     valued_rows = (own for own in rows if any(cell.value for cell in own.objectives))
     last = max((own.statements[0].at for own in valued_rows), default=0)

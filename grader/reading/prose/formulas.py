@@ -20,6 +20,12 @@ _REMARK = re.compile(
 )
 _NUMBERING = re.compile(r"^\s*(?:\(\d\)|\d[.)]|\*)\s+")
 _ALL_SIGNS = re.compile(r"(?<!\w)[a-z]_?[ijk]\s*>=\s*0.*")
+_INTERVALS = {
+    r"(\w) ?(?:∈|\\in) ?(?:\( ?- ?∞ ?[;,] ?\+? ?∞ ?\)|R\b)": "free",
+    r"- ?∞ ?<=? ?(\w+) ?<=? ?\+? ?∞": "free",
+    r"(\w) ?(?:∈|\\in) ?\[ ?0 ?[;,] ?\+? ?∞ ?\)": ">= 0",
+    r"(\w) ?(?:∈|\\in) ?\( ?- ?∞ ?[;,] ?0 ?\]": "<= 0",
+}
 _EXPRESSION = re.compile(r"(?:([A-Za-z]\w*)?\s*(?:\([^()=]*\))?\s*=)?([^=<>,]+)")
 
 
@@ -88,6 +94,8 @@ def formulas(lines: Sequence[Line], bullets: bool) -> Iterator[Formula]:
     announced = ""
     for at, line in enumerate(lines):
         text = _NUMBERING.sub("", _ALL_SIGNS.sub("", plain(line.text[:LONGEST_LINE])))
+        for pattern, sign in _INTERVALS.items():
+            text = re.sub(pattern, rf"\1 {sign}", text)
         text = text.lstrip().removeprefix("- " * bullets)
         found: list[Formula] = []
         for clause in _clauses(text) if re.search("[=<>+-]", text) or _is_whole(text) else ():

@@ -1,5 +1,6 @@
 """Linear programs that a student has written out: the model of a story, or a dual."""
 
+import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
@@ -63,7 +64,11 @@ def _models(found: Sequence[Formula], lines: Sequence[Line]) -> Iterator[Written
         # Constraints above an objective are its own only if none stand below it.
         rows = after if any(row.problem.constraints for row in after) else [*before, *after]
         texts = tuple(formula.text for formula in (found[k], *rows))
-        if problem := parsed(*texts):
+        if not (problem := parsed(*texts)):
+            # Taha writes "y3 <= 0" as a constraint, and then calls every variable unrestricted.
+            texts = tuple(re.sub(r"^(?=[A-Za-z]\d* ?[<>]= ?0$)", "1*", text) for text in texts)
+            problem = parsed(*texts)
+        if problem:
             yield WrittenModel(problem, texts, max(f.at for f in (found[k], *rows)) + 1)
 
 

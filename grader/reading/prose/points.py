@@ -13,6 +13,7 @@ from grader.transcript.cells import Cell, read_cell
 NEAR = 3
 _FACTOR = r"\d+(?:[.,]\d+)?(?:/\d+)?"
 _PRODUCT = rf"(-? ?{_FACTOR}) ?(?:\* ?|x (?=\d)|(?=\())\(?(-?{_FACTOR})\)?"
+_CONSTRAINT = r"[-+] ?[\d./*]*[A-Za-z]\d? ?[<>=]|[A-Za-z]\d? ?[<>]="
 _VALUE_NEXT = (
     rf"\s*(?:=|->|\t|:)[^;]*?({NUMBER})(?: ?[^\W\d_]{{2,}}\.?)?\s*"
     r"(?:\W*$|[;,.]\B|\((?!-?\d)|[←\t]|- \D)"
@@ -100,9 +101,13 @@ def _value_beside(spot: Spot, start: int, end: int) -> list[Cell]:
     within = [own for own in claims if own.start <= spot.start < own.end]
     if found := within or [own for own in claims if low <= own.start < high]:
         return [own.cells[0] for own in found]
-    bare = re.match(_VALUE_NEXT, statement.text[spot.end : end])
-    compared = bare and re.search("<(?!-)|(?<!-)>", bare[0])
-    return loose_numbers(bare[1]) if bare and not (compared or statement.lines) else []
+    rest = statement.text[spot.end : end]
+    # A row may have a cell for the lines that meet at its point.
+    cells = [cell for cell in rest.split("\t") if not re.search(_CONSTRAINT, cell)]
+    if statement.lines and len(cells) > rest.count("\t"):
+        return []
+    bare = re.match(_VALUE_NEXT, "\t".join(cells) if statement.lines else rest)
+    return loose_numbers(bare[1]) if bare and not re.search("<(?!-)|(?<!-)>", bare[0]) else []
 
 
 def _leads(statement: Statement) -> bool:

@@ -40,6 +40,7 @@ _OBJECTIVE = r"(?i)(?:min|max)?_?(?:[zf](?!j)[^\W\d]{0,4}|[lpc]?_?(?:min|max|opt
 _SENSE = r"(?i)(?<![^\W\d_]{2})(?:(min)|max)(?![^\W\d_]{2})"
 _CODE = r"""\b[a-z]{2,9}\.[a-z_]{2,20}\(|\b[a-z]{4,9}\(f?["']"""
 _TOLD_VALUE = r"(?<!\w)([xX]\d|[zZF]) ?(?::|->) ?(?=-?\d[\d.,/]*(?:$|[,;] ))"
+_NAMED_VECTOR = rf"(?<!\w)\(((?:[A-Za-z]\d{{0,2}}[,;] ?)+[A-Za-z]\d{{0,2}})\*?\)\*? ?= ?{VECTOR}"
 _MARKED_NAME = r"(?<=[A-Za-z]\d)\^?(?:\*|[^\W\d_]{2,4})(?=\s*=)|(?<=\b[xXyY])\*_?(?=\d\s*=)"
 
 
@@ -179,13 +180,30 @@ class Statement:
         return objective_in(self.text) if re.search(r"[A-Za-z]\d? ?[-+]", self.text) else None
 
 
+def _last_gap(text: str, start: int, stop: int) -> int:
+    """An "and" parts two claims only after a number: "the maximum and the minimum" is one."""
+    gaps = [gap.span() for gap in re.finditer(r"[;,] (?![^()]*\))", text[:stop])]
+    gaps += [
+        own for own in spans(text[:stop], "answer.and") if re.search(r"\d", text[start : own[0]])
+    ]
+    return max((end for at, end in gaps if at > start), default=0)
+
+
+def _by_names(match: re.Match[str], known: Known) -> str:
+    """ "(x2, x1) = (4, 3)" names each of its numbers. In the problem's order it stays a point."""
+    names, cells = re.split("[,;] ?", match[1]), vector(match[2])
+    in_order = [known.axes.get(name.lower()) for name in names[: known.size]]
+    if len(names) != len(cells) or in_order == list(range(known.size)) or set(in_order) == {None}:
+        return match[0]
+    return "; ".join(f"{name} = {cell.text}" for name, cell in zip(names, cells, strict=True))
+
+
 def _sentences(text: str) -> Iterator[str]:
     """Parted at full stops, and between the words on one extreme and those on the other."""
     for sentence in re.split(r"\n|(?<=[.!?]) +(?=[A-ZА-ЯІЇЄ][^(\d])|; *(?=[Ll]\d ?:)", text):
         found = senses(sentence) if re.search(r"\d", sentence) else []
         turn = next((start for start, sense in found if sense != found[0][1]), 0)
-        gaps = re.finditer(r"[;,] (?![^()]*\))", sentence[:turn])
-        cut = max((gap.end() for gap in gaps if gap.start() > found[0][0]), default=0)
+        cut = _last_gap(sentence, found[0][0], turn) if turn else 0
         yield from filter(None, (sentence[:cut].strip(), sentence[cut:].strip()))
 
 
@@ -198,6 +216,8 @@ def _plain(cell: str, known: Known) -> str:
         text = ungrouped(text, known.landmarks)
     if not re.search("[<>]=", text):  # After a constraint, ",(1)" is its number.
         text = without_periods(text)
+    if re.search(r"\)\*? ?=", text):
+        text = re.sub(_NAMED_VECTOR, lambda match: _by_names(match, known), text.replace("*,", ","))
     text = re.sub(_TOLD_VALUE, r"\1 = ", text)
     return re.sub(_MARKED_NAME, "", text) if "=" in text else text
 
