@@ -12,7 +12,7 @@ from grader.lp.tableau import Tableau
 from grader.transcript.labels import squeezed
 
 Kind = Literal["z", "w", "m"]
-LEAST_NUMERIC_M = 20
+PLAINLY_BIG = 20
 
 
 class RawRow(NamedTuple):
@@ -60,6 +60,34 @@ def _part(row: RawRow, index: int) -> RawRow:
 _BODY, _RHS = slice(-1), slice(-1, None)
 
 
+def _m_priced_out(cells: Cells, tableau: Tableau) -> Fraction | None:
+    """The number k, if the row is z + k·w but for one cell. A small one may fit by chance, so it
+    must show both beside a cost and alone."""
+    rows = zip(cells, tableau.z.values(), tableau.w.values(), strict=True)
+    telling = [(c.value, z, w) for c, z, w in rows if w and c and isinstance(c.value, Fraction)]
+    for sign in (1, -1):
+        sizes = [abs((value - sign * z) / w) for value, z, w in telling]
+        for size, count in Counter(sizes).most_common(1):
+            if size <= 1 or count < max(2, len(sizes) - 1):
+                continue
+            beside = {bool(z) for own, (_, z, _) in zip(sizes, telling, strict=True) if own == size}
+            if size >= PLAINLY_BIG or (count > 2 and len(beside) == 2):
+                return size
+    return None
+
+
+def _m_as_cost(cells: Cells, unpriced: Tableau) -> Fraction | None:
+    """The number under every artificial variable, if the rest of the row is the bare costs."""
+    rows = list(zip(cells[:-1], unpriced.z.values(), unpriced.w.numerators, strict=False))
+    under = {cell and cell.value for cell, _, w in rows if w}
+    size = under.pop() if len(under) == 1 else None
+    if not isinstance(size, Fraction) or abs(size) <= 1:
+        return None
+    costs = [(cell, z) for cell, z, w in rows if cell and not w]
+    is_bare = any(all(cell.shows(sign * z) for cell, z in costs) for sign in (1, -1))
+    return abs(size) if is_bare else None
+
+
 class _Reader:
     def __init__(self, truth: Truth, stages: Sequence[Stage]) -> None:
         self.truth, self.stages = truth, stages
@@ -72,23 +100,17 @@ class _Reader:
         return [t for t in (self.truth.at(stage.basis), stage.own, self.unpriced) if t]
 
     def _numeric_m(self) -> Fraction | None:
-        """Some books put 100 or 1,000 for M."""
-        for stage in (own for own in self.stages[:6] if self.artificials & set(own.basis)):
+        """Some books put 10 or 1,000 for M. A row that is priced out shows it best."""
+        stages = [
+            own
+            for own in self.stages[:6]
+            if self.artificials & set(own.basis) and len(own.rows) == 1 and not own.rows[0].has_m
+        ]
+        for stage in stages:
             tableau = self.truth.at(stage.basis)
-            if tableau is None or len(stage.rows) != 1 or stage.rows[0].has_m:
-                continue
-            for sign in (1, -1):
-                found = Counter(
-                    abs((cell.value - sign * z) / w)
-                    for cell, z, w in zip(
-                        stage.rows[0].cells, tableau.z.values(), tableau.w.values(), strict=True
-                    )
-                    if cell and isinstance(cell.value, Fraction) and w
-                )
-                for size, count in found.most_common(1):
-                    if size >= LEAST_NUMERIC_M and count >= max(2, found.total() - 1):
-                        return size
-        return None
+            if tableau and (size := _m_priced_out(stage.rows[0].cells, tableau)):
+                return size
+        return _m_as_cost(stages[0].rows[0].cells, self.unpriced) if stages else None
 
     def fit(self, row: RawRow, stage: Stage, kind: Kind) -> float:
         best = 0.0
@@ -110,7 +132,7 @@ class _Reader:
         for stage in self.stages:
             kinds: list[Kind]
             if not self.artificials:
-                kinds = ["z"] * len(stage.rows[:1])
+                kinds = ["m" if inline else "z" for _ in stage.rows[:1]]
             elif len(stage.rows) > 1:
                 a, b = stage.rows[:2]
                 straight = self.fit(a, stage, "z") + self.fit(b, stage, "w") + 0.1

@@ -21,6 +21,7 @@ MISTAKES: dict[str, tuple[Stage | None, int]] = {
     "missing-artificial": ("setup", 15),
     "no-penalty": ("setup", 15),
     "m-sign": ("setup", 15),
+    "slack-penalised": ("setup", 15),
     "not-priced-out": ("setup", 15),
     "miscopied": ("setup", 10),
     "wrong-cost": ("setup", 5),
@@ -78,6 +79,8 @@ percent of the part."""
 
 CELL_SLIPS = ("arithmetic", "sign-slip", "miscopied")
 """The codes of a wrong cell that has no cause beyond itself."""
+CHARGED_ONCE = ("skipped-iteration",)
+"""Their cost is due once in a part. Each still loses the steps that it leaves out."""
 NOT_DONE = ("part-missing", "no-work", "wrong-method")
 STOPPED = ("stopped-early", "stopped-infeasible", "no-phase-two")
 MISTAKEN_ANSWERS = ("wrong-answer", "misread-answer", "wrong-vertex", "wrong-verdict")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Literal
 
-from grader.marking.findings import MISTAKES, STAGES, Finding, Stage
+from grader.marking.findings import CHARGED_ONCE, MISTAKES, STAGES, Finding, Stage
 
 Depth = Literal["part", "tableau", "cell"]
 DEFAULT_POINTS = Fraction(10)
@@ -44,12 +44,14 @@ def priced(findings: Iterable[Finding], points: Fraction, rubric: Rubric) -> tup
     weight = sum(rubric.stages.values())
     worth = {stage: points * rubric.stages[stage] / weight for stage in STAGES}
     left, lost, charged = dict(worth), Fraction(0), []
+    paid: set[str] = set()
     for finding in findings:
         if finding.severity in ("carried", "note"):
             charged.append(replace(finding, points=Fraction(0)) if finding.points else finding)
             continue
         claims = {stage: worth[stage] * share for stage, share in finding.forfeits.items()}
-        if finding.severity == "error" and finding.code in MISTAKES:
+        if finding.severity == "error" and finding.code in MISTAKES and finding.code not in paid:
+            paid |= {finding.code}.intersection(CHARGED_ONCE)
             stage, cost = MISTAKES[finding.code][0], points * rubric.cost_of(finding.code) / 100
             for one in [stage] if stage else STAGES:
                 share = 1 if stage else rubric.stages[one] / weight

@@ -3,16 +3,17 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from grader.fitting.written import WrittenTableau
 from grader.lp.dual import dual
 from grader.lp.numbers import ZERO, show
-from grader.lp.problem import Problem
+from grader.lp.problem import Point, Problem
 from grader.marking.findings import Finding, not_done, share_of
 from grader.marking.result import Part
 from grader.marking.setting import Setting
-from grader.methods.solution import solve
+from grader.methods.solution import Solution, solve
 from grader.transcript.model import PartText, ResourceText
 from grader.transcript.points import exact_point
 
@@ -20,6 +21,18 @@ from grader.transcript.points import exact_point
 class _Reading(NamedTuple):
     scarce: Sequence[bool]
     prices: Sequence[Fraction]
+
+
+def _scarce_at_optima(solution: Solution, first: Point) -> Iterator[list[bool]]:
+    """Each optimum uses up its own resources: each optimal vertex, and a point between them."""
+    points = [first, *(solution.optimal_set.vertices if solution.optimal_set else ())]
+    between = tuple(sum(values, ZERO) / len(points) for values in zip(*points, strict=True))
+    for point in dict.fromkeys([*points, between]):
+        yield [not row.slack(point) for row in solution.problem.constraints]
+
+
+def _disagreements(written: Sequence[ResourceText], scarce: Sequence[bool]) -> int:
+    return sum(own.scarce != true for own, true in zip(written, scarce, strict=False))
 
 
 def _true_reading(problem: Problem, written: Sequence[ResourceText]) -> _Reading | None:
@@ -31,7 +44,8 @@ def _true_reading(problem: Problem, written: Sequence[ResourceText]) -> _Reading
     other = dual(problem)
     fits = own and len(own) == len(other.variables) and other.is_feasible(own)
     prices = own if own and fits and other.objective_at(own) == solution.objective else None
-    return _Reading([not slack for slack in found.slacks], prices or found.shadow_prices)
+    scarce = min(_scarce_at_optima(solution, found.point), key=partial(_disagreements, written))
+    return _Reading(scarce, prices or found.shadow_prices)
 
 
 def _in_tableau(tableau: WrittenTableau, size: int) -> _Reading | None:

@@ -174,6 +174,15 @@ class FirstObjectiveRow(NamedTuple):
         without = ((j, self._priced(without_penalty(self.costs, [j]))) for j in basic)
         return next((j for j, tableau in without if self._is(tableau, self.meaning)), None)
 
+    def _penalises_slacks(self, form: StandardForm) -> bool:
+        """M is the cost of the slacks that start in the basis, or of every added variable."""
+        slacks = {j for j, own in enumerate(form.columns) if own.kind == "slack"}
+        for chosen in (slacks & set(self.body.basis), slacks):
+            w = Row.of(-1 if j in chosen else own for j, own in enumerate(self.costs.w.values()))
+            if chosen and self._is(self._priced(self.costs._replace(w=w)), self.meaning):
+                return True
+        return False
+
     def _is_not_priced_out(self) -> bool:
         """It is the bare costs; or clearing what is left in its basic columns makes it right."""
         rest = list(self.check.own)
@@ -195,6 +204,8 @@ class FirstObjectiveRow(NamedTuple):
             return "m-sign", None
         if (column := self._unpenalised(form)) is not None:
             return "no-penalty", column
+        if self.meaning.z and self.meaning.w and self._penalises_slacks(form):
+            return "slack-penalised", None
         if self._is_not_priced_out():
             return "not-priced-out", None
         if self._has_turned(-1, 1):

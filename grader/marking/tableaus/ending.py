@@ -16,13 +16,16 @@ from grader.marking.answer import (
     several_answers,
 )
 from grader.marking.findings import Finding, Stage, share_of
+from grader.marking.tableaus.borrowed import borrowed_steps
 from grader.marking.tableaus.choices import has_artificial, improving, proved
+from grader.marking.tableaus.gaps import with_gaps_charged
 from grader.marking.tableaus.restated import stated_value
 from grader.marking.tableaus.walk import Walk
 from grader.methods.simplex import impossible_row
 from grader.methods.solution import Solution
 from grader.transcript.cells import read_cell
 from grader.transcript.model import AnswerText, PartText
+from grader.transcript.points import shows_point
 
 Outcomes = list[tuple[Status, Tableau]]
 
@@ -168,6 +171,14 @@ def _pivots_undone(walk: Walk, outcomes: Outcomes, solution: Solution) -> int:
     return 0 if undone and _is_finished(walk, outcomes, solution) else undone
 
 
+def _is_unsupported(answer: AnswerText | None, walk: Walk, solution: Solution) -> bool:
+    """Whether a right answer's point is none that the last tableau, as it is written, gives."""
+    if not (answer and walk.views and walk.spoiled and solution.status == "optimal"):
+        return False
+    claimed = claimed_point(answer, solution.problem, walk.form)
+    return bool(claimed) and not shows_point(claimed, walk.form.point(walk.views.own.solution()))
+
+
 def _forfeits(undone: int, needed: int, verdict: Finding | None) -> dict[Stage, Fraction]:
     """An answer that is merely carried loses the share that the steps do."""
     share = min(Fraction(undone, max(needed, 1)), Fraction(1))
@@ -179,12 +190,17 @@ def _forfeits(undone: int, needed: int, verdict: Finding | None) -> dict[Stage, 
 def with_ending(walk: Walk, text: PartText, solution: Solution) -> list[Finding]:
     """The walk's findings, and those on where it stops and on the answer."""
     assert walk.views is not None
-    findings, outcomes = walk.findings, _outcomes(walk)
+    outcomes = _outcomes(walk)
     stopped = not outcomes
     reached: Outcomes = outcomes or [("optimal", view) for view in dict.fromkeys(walk.views)]
     own = [o for status, view in reached for o in _own(walk, status, view, solution)]
     verdict = several_answers(text, solution) or _verdict(text.answer, walk, own, solution, stopped)
     undone = _pivots_undone(walk, outcomes, solution)
+    findings = with_gaps_charged(
+        walk.findings, walk.gaps, walk.steps, walk.demands.needed, not undone
+    )
+    if not verdict and _is_unsupported(text.answer, walk, solution):
+        findings += filter(None, [borrowed_steps(findings, walk.run)])
     forfeits = _forfeits(undone, walk.demands.needed, verdict)
     if stopped and verdict and verdict.code == "wrong-verdict":
         verdict = _with_forfeits(replace(verdict, tableau=walk.number), forfeits)

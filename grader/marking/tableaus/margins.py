@@ -1,6 +1,6 @@
 """The costs written over a tableau and beside it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -10,6 +10,9 @@ from grader.lp.standard_form import NO_COLUMN, StandardForm
 from grader.lp.tableau import Row, Tableau
 from grader.marking.findings import Finding, Spot
 from grader.transcript.cells import Cell
+
+OF_THE_PENALTY = ("m-sign", "slack-penalised")
+"""Mistakes that are one decision, in however many margins and rows they show."""
 
 
 class _Entry(NamedTuple):
@@ -31,11 +34,11 @@ def _entries(tableau: WrittenTableau, names: Sequence[str]) -> Iterator[_Entry]:
 
 
 class Margins:
-    """Checks the margins of a run. A wrong cost is charged once for each variable."""
+    """Checks the margins of a run. A wrong cost is charged once, for all that share it."""
 
     def __init__(self, form: StandardForm, tableaus: Sequence[WrittenTableau]) -> None:
         self.form = form
-        self.charged: set[tuple[int, Value | None]] = set()
+        self.charged: set[Hashable] = set()
         # A minimum may be solved as a maximum, with every cost negated.
         self.signs: dict[bool, int] = {}
         for phase_one in (False, True):
@@ -63,6 +66,13 @@ class Margins:
         ]
         return tableau.shows_w and fitting[1] > fitting[0]
 
+    def _code(self, variable: int, cell: Cell, penalty: bool) -> str:
+        if cell.value not in (M, -M):
+            return "wrong-cost"
+        if self.form.columns[variable].kind == "slack":
+            return "slack-penalised"
+        return "m-sign" if penalty else "wrong-cost"
+
     def check(
         self, tableau: WrittenTableau, number: int, costs: Tableau
     ) -> tuple[list[Finding], Tableau]:
@@ -78,8 +88,12 @@ class Margins:
             penalty = isinstance(cost, MNumber)
             if cell.shows(cost) or (penalty and not isinstance(cell.value, MNumber)):
                 continue  # Some books put a number for M, or nothing.
-            code = "m-sign" if penalty and cell.value in (M, -M) else "wrong-cost"
-            key = (NO_COLUMN, None) if code == "m-sign" else (variable, cell.value)
+            code, kind = self._code(variable, cell, penalty), self.form.columns[variable].kind
+            key = (
+                code
+                if code in OF_THE_PENALTY
+                else (variable if kind == "decision" else kind, cell.value)
+            )
             findings.append(
                 Finding(
                     "carried" if key in self.charged else code,

@@ -15,6 +15,7 @@ from grader.marking.setting import Setting, solution_by
 from grader.marking.tableaus.ending import with_ending
 from grader.marking.tableaus.restated import restatements
 from grader.marking.tableaus.walk import Demands, Walk
+from grader.marking.tableaus.written_ratios import ratio_notes
 from grader.methods.solution import Solution
 from grader.transcript.model import PartText
 from grader.transcript.place import Place
@@ -23,13 +24,15 @@ from grader.wording import Message
 
 def is_by(method: Method, run: WrittenRun, called: Method | None, problem: Problem) -> bool:
     """Whether the run is by this method. `called` is the one in its heading."""
-    if method == "simplex" or run.style == method:
+    # M with no artificial variable to bear it is a mistake, and no other method.
+    style = run.style if run.form.artificials else "simplex"
+    if method in ("simplex", run.style):
         return True
     if method == "dual-simplex":
-        return run.style == "simplex"
-    if run.style == "either":
+        return style == "simplex"
+    if style == "either":
         return called in (method, None)
-    if run.style != "simplex":
+    if style != "simplex":
         return False
     # With no penalty anywhere it is the plain method, unless the set-up only lost its way.
     negated = any((c := r.cells[-1]) and c.value and c.value < 0 for r in run.tableaus[0].rows)
@@ -60,6 +63,8 @@ def run_findings(
     if walk.foreign or walk.views is None:
         return [replace(finding, forfeits=share_of()) for finding in walk.findings]
     findings = with_ending(walk, text, solution)
+    if not dual:
+        findings += ratio_notes(text.tableaus, run)
     if run.unfinished:
         findings.append(Finding("unfinished-tableau", "note", len(run.tableaus)))
     if by_method:

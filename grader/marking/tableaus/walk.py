@@ -6,10 +6,7 @@ is carried on to the next is the tableau as the student holds it, in `Walk.views
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
-from itertools import pairwise
 
-from grader.fitting.truth import Truth, scales, wrong_cells
 from grader.fitting.written import WrittenRun, WrittenTableau
 from grader.lp.standard_form import NO_COLUMN
 from grader.lp.tableau import Tableau
@@ -19,9 +16,12 @@ from grader.marking.rubric import Rubric
 from grader.marking.tableaus import start
 from grader.marking.tableaus.cells import Habits, TableauCheck, Views
 from grader.marking.tableaus.choices import has_artificial
-from grader.marking.tableaus.margins import Margins
+from grader.marking.tableaus.gaps import Gap
+from grader.marking.tableaus.labels import Labels
+from grader.marking.tableaus.margins import OF_THE_PENALTY, Margins
 from grader.marking.tableaus.penalties import Penalties
 from grader.marking.tableaus.pivots import Pivot
+from grader.marking.tableaus.scaling import scales_rows, slips_before_dividing
 
 # A second value for a cell corrects the first. A third is a guess.
 MOST_VERSIONS = 2
@@ -39,35 +39,24 @@ class Demands:
     dual: bool = False
 
 
-def _scales_rows(run: WrittenRun, truth: Truth) -> bool:
-    """One row that is a multiple of the true one may have been left undivided. Two are a habit."""
-    scaled = {
-        row.basic
-        for tableau in run.marked
-        for at, row in enumerate(tableau.rows)
-        if abs(factor := scales(row.cells, row.basic)[1]) != 1
-        and (true := truth.at(tableau.basis))
-        and not wrong_cells(row.cells, true.rows[at].values(), factor)
-    }
-    return len(scaled) > 1
-
-
-def _habits(run: WrittenRun, truth: Truth, rubric: Rubric) -> Habits:
+def _habits(run: WrittenRun, rubric: Rubric) -> Habits:
     cells = [cell for own in run.marked for row in own.every_row for cell in row.cells if cell]
     places = max((cell.places for cell in cells), default=0)
     numerals = numerals_of(cells) if places and not rubric.exact else Numerals()
-    return Habits(places, numerals, _scales_rows(run, truth))
+    return Habits(places, numerals, scales_rows(run))
 
 
 class Walk:
     """Walks on construction. `last` is the tableau that it has reached, `number` that one's, and
-    `steps` the pivots so far. It is `foreign` if the first tableau is another problem's."""
+    `steps` the pivots so far, with those in its `gaps`.
+    It is `foreign` if the first tableau is another problem's."""
 
     def __init__(self, run: WrittenRun, demands: Demands | None = None) -> None:
         self.run, self.form, self.demands = run, run.form, demands or Demands()
         self.truth, self.margins = run.truth, Margins(run.form, run.marked)
-        self.penalties = Penalties(run)
-        self.habits = _habits(run, self.truth, self.demands.rubric)
+        self.penalties, self.labels = Penalties(run), Labels(run)
+        self.gaps: list[Gap] = []
+        self.habits = _habits(run, self.demands.rubric)
         self.findings: list[Finding] = []
         self.views: Views | None = None
         self.last, self.number, self.steps = run.marked[0], 0, 0
@@ -133,20 +122,23 @@ class Walk:
         self.last, self.number = tableau, number
         margins, costs = self.margins.check(tableau, number, self.penalties.costs)
         self.findings += margins
-        self.views = self._check_cells(costs).views
+        check = self._check_cells(costs)
+        self.views = check.views
+        if not check.findings:
+            self.findings += slips_before_dividing(self.run, number)
 
     def _check_cells(self, written_costs: Tableau) -> TableauCheck:
         """The objective row may follow from the true costs, or from those in the margins."""
         tableau, costs = self.last, list(dict.fromkeys([self.penalties.costs, written_costs]))
         truth = self.truth.at(tableau.basis)
         check = TableauCheck(tableau, self.number, self.form, truth, self.views, costs, self.habits)
-        self.findings += self._stale_labels()
+        self.findings += self.labels.check(tableau, self.number)
         renamed = {}
         if check.unpenalised is not None:
             renamed["no-penalty"] = self.penalties.drop([check.unpenalised])
-        is_m_charged = self._has("m-sign")
+        charged = [code for code in OF_THE_PENALTY if check.findings and self._has(code)]
         for finding in check.findings:
-            if finding.code == "m-sign" and is_m_charged:
+            if finding.code in charged:
                 self.findings.append(replace(finding, code="carried", severity="carried"))
             else:
                 self.findings.append(replace(finding, code=renamed.get(finding.code, finding.code)))
@@ -180,23 +172,14 @@ class Walk:
         has_start = demands.strict or demands.dual or start.has_basis_of_slacks(self.form.problem)
         if not (self.steps and has_start):
             return []
-        share = min(Fraction(self.steps, max(demands.needed, 1)), Fraction(1))
-        lost = share_of("setup") | share_of("choices", "arithmetic", share=share)
-        return [Finding("no-first-tableau", tableau=1, forfeits=lost)]
+        return self._gap(
+            Finding("no-first-tableau", tableau=1, forfeits=share_of("setup")), self.steps
+        )
 
-    def _stale_labels(self) -> list[Finding]:
-        found = []
-        for row in self.last.rows:
-            true = self.form.names[row.basic]
-            if row.label and row.label != true and row.basic not in self.run.unwritten:
-                spots, values = ((row.at, self.last.label_column or 0),), {"written": row.label}
-                stale = Finding(
-                    "stale-label", "error", self.number, row.label, None, values, spots, true
-                )
-                earlier = ((f.code, f.row, f.expected) for f in self.findings)
-                again = ("stale-label", row.label, true) in earlier
-                found.append(replace(stale, code="carried", severity="carried") if again else stale)
-        return found
+    def _gap(self, finding: Finding, pivots: int) -> list[Finding]:
+        """Its share of the steps is known only at the end."""
+        self.gaps.append(Gap(finding, pivots))
+        return [finding]
 
     def _habit_faults(self, own: list[Finding]) -> list[Finding]:
         """What is charged once in a run; and guesses, unless the tableau has its `own` charge."""
@@ -227,10 +210,7 @@ class Walk:
         gone = [i for i, j in enumerate(before) if j not in tableau.basis]
         self.steps += len(come)
         if len(come) > 1:
-            taken = sum(len({*b.basis} - {*a.basis}) for a, b in pairwise(self.run.marked))
-            share = Fraction(len(come) - 1, max(self.demands.needed, taken))
-            lost = share_of("choices", "arithmetic", share=share)
-            return [Finding("skipped-iteration", tableau=number, forfeits=lost)]
+            return self._gap(Finding("skipped-iteration", tableau=number), len(come) - 1)
         if not (come and gone):
             return []
         row = next((i for i in gone if views.own.rows[i].numerators[come[0]]), gone[0])
