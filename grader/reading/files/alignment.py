@@ -1,15 +1,18 @@
 """Lining up words that only spaces divide: by where they stand, or else by their order."""
 
+import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import chain
+from math import inf
 from typing import NamedTuple
 
 from grader.transcript.cells import read_cell
 from grader.transcript.labels import is_basic_cost, is_cost, is_indexed, is_ratio, is_rhs, symbol_in
 
 MOST_ROWS_TO_MEND = 30
+_PROSE_WORD = re.compile(r"[^\W\d_]{3}[^\d¼-¾⅐-⅞]*")  # Most words on a page, and not worth parsing.
 
 
 class Word(NamedTuple):
@@ -21,7 +24,7 @@ class Word(NamedTuple):
 
 
 def is_number(text: str) -> bool:
-    return read_cell(text).is_number
+    return not _PROSE_WORD.fullmatch(text) and read_cell(text).is_number
 
 
 def is_header(cells: Sequence[str]) -> bool:
@@ -40,47 +43,52 @@ def is_tabular(cells: Sequence[str]) -> bool:
     return len(filled) > 1 and (numbers >= max(2, len(filled) / 2) or is_header(filled))
 
 
-def _columns(rows: list[list[Word]]) -> list[list[int]] | None:
-    """Each word's column: a stretch of the page that words overlap in. None if they are untidy."""
-    spans: list[list[float]] = []
-    for _, start, end in sorted((word for row in rows for word in row), key=lambda w: w.start):
-        if spans and start < spans[-1][1]:
-            spans[-1][1] = max(spans[-1][1], end)
-        else:
-            spans.append([start, end])
-    starts = [start for start, _ in spans]
-    found = [[bisect_right(starts, word.start) - 1 for word in row] for row in rows]
-    table = _table(rows, found)
-    # A row that is out of line shares a cell with its neighbour, or makes a column of its own.
-    for row, own in zip(rows, found, strict=True):
-        pairs = zip(row, own, strict=True)
-        if any(own.count(k) > 1 and is_entry(word.text) for word, k in pairs):
-            return None
-    header = next((row for row in table if is_header([cell for cell in row if cell])), None)
-    if header is None:
-        lone = (sum(map(bool, column)) == 1 for column in list(zip(*table, strict=True))[1:-1])
-        return None if any(lone) else found
+def _stretches(rows: list[list[Word]]) -> list[float]:
+    """Where each stretch of the page that words overlap in begins."""
+    starts: list[float] = []
+    reach = -inf
+    for _, start, end in sorted(chain(*rows), key=lambda word: word.start):
+        if start >= reach:
+            starts.append(start)
+        reach = max(reach, end)
+    return starts
+
+
+def _shares_a_cell(row: list[Word], columns: list[int]) -> bool:
+    pairs = zip(row, columns, strict=True)
+    return any(columns.count(k) > 1 and is_entry(word.text) for word, k in pairs)
+
+
+def _fits_header(header: list[str], columns: list[tuple[str, ...]]) -> bool:
+    """Whether its names stand with no gap between them, and few columns of numbers outside them."""
     named = [k for k, cell in enumerate(header) if symbol_in(cell)]
-    end = max(k for k, cell in enumerate(header) if cell)
-    beyond = sum(
-        any(is_number(cell) for cell in column)
-        for column in list(zip(*table, strict=True))[end + 1 :]
-    )
-    first = next(
-        (
-            k
-            for k, cell in enumerate(header)
-            if is_indexed(symbol_in(cell)) or (k > 1 and is_rhs(cell))
-        ),
-        named[0],
-    )
-    columns = zip(header[:first], zip(*table, strict=True), strict=False)
-    unheaded = sum(not name and any(map(is_number, column)) for name, column in columns)
-    return found if all(header[first:end]) and max(beyond, unheaded) < 3 else None
+    firm = (k for k, cell in enumerate(header) if _is_variable(cell) or (k > 1 and is_rhs(cell)))
+    first, last = next(firm, named[0]), max(k for k, cell in enumerate(header) if cell)
+    before = sum(not header[k] and any(map(is_number, columns[k])) for k in range(first))
+    beyond = sum(any(map(is_number, column)) for column in columns[last + 1 :])
+    return all(header[first:last]) and max(before, beyond) < 3
+
+
+def _columns(rows: list[list[Word]]) -> list[list[int]] | None:
+    """Each word's column. None if a row is out of line: it then shares a cell with its neighbour,
+    or makes a column of its own."""
+    starts = _stretches(rows)
+    found = [[bisect_right(starts, word.start) - 1 for word in row] for row in rows]
+    if any(map(_shares_a_cell, rows, found)):
+        return None
+    table = _table(rows, found)
+    columns = list(zip(*table, strict=True))
+    if header := next((row for row in table if is_header([*filter(None, row)])), None):
+        return found if _fits_header(header, columns) else None
+    return None if any(sum(map(bool, column)) == 1 for column in columns[1:-1]) else found
+
+
+def _is_variable(text: str) -> bool:
+    return is_indexed(symbol_in(text))
 
 
 def is_entry(text: str) -> bool:
-    return is_number(text) or is_indexed(symbol_in(text))
+    return is_number(text) or _is_variable(text)
 
 
 def _table(rows: list[list[Word]], columns: list[list[int]]) -> list[list[str]]:
@@ -137,57 +145,74 @@ def _split_row(cells: list[str]) -> tuple[str, str, list[str]]:
     return (cells[at - 1] if at and is_number(cells[at - 1]) else ""), cells[at], cells[at + 1 :]
 
 
-def _in_sequence(rows: list[list[str]]) -> list[list[str]]:
-    """With no visual alignment, line the rows up on their labels and the header on its names."""
+def _split_rows(rows: list[list[str]]) -> dict[int, tuple[str, str, list[str]]]:
+    """All but the headers. A row that lacks its label has its cost all the same."""
     split = {k: _split_row(row) for k, row in enumerate(rows) if not is_header(row)}
-    costs_first = any(before for before, _, _ in split.values())
     sizes = {len(rest) for before, _, rest in split.values() if before}
     for k, (_, label, rest) in split.items():
-        # A row that lacks its label has its cost all the same.
         if not label and len(rest) - 1 in sizes and split.get(k + 1, split[k])[1]:
             split[k] = rest[0], "", rest[1:]
+    return split
+
+
+def _split_header(row: list[str], costs_first: bool) -> tuple[str, list[str], list[str]]:
+    """What stands over the costs, over the numbers before the variables, and from those on."""
+    named = (j for j, cell in enumerate(row) if symbol_in(cell))
+    start = next((j for j, cell in enumerate(row) if _is_variable(cell)), next(named))
+    if start > 1 and row[start - 1] in ("z", "Z"):
+        start -= 1
+    basic_cost = next(filter(is_basic_cost, row[:start]), "")
+    leading = [
+        cell
+        for j, cell in enumerate(row[:start])
+        if (is_rhs(cell) and (j > 0 or cell != "B")) or (cell == basic_cost and not costs_first)
+    ]
+    return basic_cost if costs_first else "", leading, row[start:]
+
+
+def _in_sequence(rows: list[list[str]]) -> list[list[str]]:
+    """With no visual alignment, line the rows up on their labels and the header on its names."""
+    split = _split_rows(rows)
+    costs_first = any(before for before, _, _ in split.values())
     table: list[list[str]] = []
-    lead, width = 0, 0
+    lead = names = 0
     for k, row in enumerate(rows):
         if k in split:
             before, label, rest = split[k]
-            table.append([before, label, *[""] * max(0, min(lead, width - len(rest))), *rest])
+            table.append([before, label, *[""] * min(lead, lead + names - len(rest)), *rest])
             continue
-        firm = [j for j, cell in enumerate(row) if is_indexed(symbol_in(cell))]
-        start = firm[0] if firm else next(j for j, cell in enumerate(row) if symbol_in(cell))
-        if start and row[start - 1] in ("z", "Z") and start > 1:
-            start -= 1
-        basic_cost = next(filter(is_basic_cost, row[:start]), "")
-        leading = [
-            cell
-            for j, cell in enumerate(row[:start])
-            if (is_rhs(cell) and (j > 0 or cell != "B")) or (cell == basic_cost and not costs_first)
-        ]
-        lead, width = len(leading), len(leading) + len(firm)
-        if k - 1 in split and len(split[k - 1][2]) <= len(firm) + 1 and k - 2 not in split:
-            table[-1] = ["", split[k - 1][1], *[""] * lead, *split[k - 1][2][-len(firm) :]]
-        table.append([basic_cost if costs_first else "", "", *leading, *row[start:]])
+        cost, leading, rest = _split_header(row, costs_first)
+        lead, names = len(leading), sum(map(_is_variable, row))
+        # A lone row over the header holds the variables' costs.
+        if k - 1 in split and k - 2 not in split and len(split[k - 1][2]) <= names + 1:
+            table[-1] = ["", split[k - 1][1], *[""] * lead, *split[k - 1][2][-names:]]
+        table.append([cost, "", *leading, *rest])
     return table
+
+
+def _is_small_and_full(texts: list[list[str]]) -> bool:
+    """So few words may line up by chance, and with none missing their order is enough."""
+    split = (_split_row(row) for row in texts if not is_header(row))
+    sizes = {len(rest) + (label == "=") for _, label, rest in split if label and not is_cost(label)}
+    named = {sum(map(_is_variable, row)) + 1 for row in texts if is_header(row)}
+    return sizes == named and max(sizes, default=5) < 5 and not any(map(is_ratio, chain(*texts)))
+
+
+def _has_holes(texts: list[list[str]]) -> bool:
+    """Rows with empty cells can only go by position, however rough it is."""
+    headers = [len(row) for row in texts if is_header(row)]
+    widths = sorted(len(row) for row in texts[1:] if not is_header(row))
+    return bool(widths) and widths[(len(widths) - 1) // 2] < max(headers, default=widths[-1]) - 2
 
 
 def aligned(rows: list[list[Word]]) -> list[list[str]]:
     """The rows of one table as cells in columns."""
     texts = [[word.text for word in row] for row in rows]
-    headers = [len(row) for row in texts if is_header(row)]
     if len(set(map(len, texts))) == 1:
         return texts
-    # So few words may line up by chance, and with none missing their order is enough.
-    split = (_split_row(row) for row in texts if not is_header(row))
-    sizes = {len(rest) + (label == "=") for _, label, rest in split if label and not is_cost(label)}
-    named = {
-        sum(is_indexed(symbol_in(cell)) for cell in row) + 1 for row in texts if is_header(row)
-    }
-    if sizes == named and max(sizes, default=5) < 5 and not any(map(is_ratio, chain(*texts))):
+    if _is_small_and_full(texts):
         return _in_sequence(texts)
     found = _columns(rows)
-    # Rows with empty cells can only go by position, however rough it is.
-    widths = sorted(len(row) for row in texts[1:] if not is_header(row))
-    holed = bool(widths) and widths[(len(widths) - 1) // 2] < max(headers, default=widths[-1]) - 2
-    if not (found and (holed or _in_line(rows, found))):
+    if not (found and (_has_holes(texts) or _in_line(rows, found))):
         found = _mended(rows)
     return _table(rows, found) if found else _in_sequence(texts)

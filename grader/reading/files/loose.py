@@ -2,8 +2,9 @@
 
 import csv
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from grader.reading.files.alignment import Word, aligned, is_entry, is_header, is_number, is_tabular
 from grader.reading.source import trimmed
@@ -51,9 +52,8 @@ def _words(text: str) -> list[Word]:
         return [*row, phrases[-1]] if row else []
     if _PROSE.search(text.replace("<0", "")):
         return []
-    words = [Word(m[0], *m.span()) for m in _WORD.finditer(text)]
     crowded = any(map(_is_crowded, (phrase.text for phrase in phrases)))
-    best = words if crowded or len(phrases) < 3 else phrases
+    best = _parted(text) if crowded or len(phrases) < 3 else phrases
     return best if is_tabular([word.text for word in best]) else []
 
 
@@ -99,9 +99,9 @@ def _marked_cells(text: str, delimiter: str | None) -> list[str] | None:
     return None
 
 
-def _placed(words: list[Word], phrases: list[Word] | None) -> list[Word]:
+def _placed(words: list[Word], phrases: list[Word]) -> list[Word]:
     """On a page, the words take the true extent of the phrases that they are part of."""
-    if not phrases:
+    if not phrases or not words:
         return words
     spots = [
         start + (end - start) * min(k, len(text)) / len(text)
@@ -111,45 +111,60 @@ def _placed(words: list[Word], phrases: list[Word] | None) -> list[Word]:
     return [Word(text, spots[int(start)], spots[int(end)]) for text, start, end in words]
 
 
+def _parted(text: str) -> list[Word]:
+    return [Word(m[0], *m.span()) for m in _WORD.finditer(text)]
+
+
+class _Text(NamedTuple):
+    """A line. On a page, its text is its `phrases` joined by two spaces."""
+
+    text: str
+    phrases: list[Word]
+
+    def words(self, split: Callable[[str], list[Word]]) -> list[Word]:
+        return _placed(split(_BAR.sub(" ", self.text)), self.phrases)
+
+
+def _in_columns(lines: list[_Text], rows: list[list[Word]]) -> list[list[str]]:
+    """Where single spaces part a table's cells, "1 2/3" is two of them if the row has room."""
+    if any(_is_crowded(phrase) for line in lines for phrase in _PHRASE.findall(line.text)):
+        widest = max(map(len, rows))
+        rows = [
+            parted if len(parted) <= widest or is_header([word.text for word in parted]) else row
+            for parted, row in zip((line.words(_parted) for line in lines), rows, strict=True)
+        ]
+    return aligned(rows)
+
+
+def _spaced_cells(lines: list[_Text], known: Container[int]) -> Iterator[tuple[int, list[str]]]:
+    """The cells of each line that stands in a table made with spaces."""
+    words = [[] if k in known else line.words(_words) for k, line in enumerate(lines)]
+    # A header may stand once for many tableaus, so blank lines do not end a table.
+    for _, group in groupby(range(len(lines)), lambda k: bool(words[k]) or not lines[k].text):
+        for table in _tables([k for k in group if words[k]], words):
+            cells = _in_columns([lines[k] for k in table], [words[k] for k in table])
+            yield from zip(table, cells, strict=True)
+
+
+def _prose_cells(line: _Text) -> list[str]:
+    """On a page, a name and its value may stand apart as cells do."""
+    return [word.text for word in line.phrases] if len(line.phrases) == 2 else [line.text]
+
+
 def split_lines(
     texts: Sequence[tuple[str, Place]], page: Mapping[Place, list[Word]] | None = None
 ) -> list[Line]:
-    """Running text as lines of cells. Ruling lines are dropped.
-
-    Where the text is a page's phrases joined by two spaces, `page` holds those phrases.
-    """
-    cut = (
-        (re.sub(r"\s{200,}", "  ", text[:LONGEST_ROW]).rstrip(" "), place) for text, place in texts
-    )
-    texts = [(text, place) for text, place in cut if not _RULE.fullmatch(text[:300])]
-    delimiter = None if page else _delimiter([text for text, _ in texts])
-    marked = [_marked_cells(text, delimiter) for text, _ in texts]
-    words = [
-        _placed(_words(_BAR.sub(" ", text)), (page or {}).get(place)) if cells is None else []
-        for (text, place), cells in zip(texts, marked, strict=True)
-    ]
-    # A header may stand once for many tableaus, so blank lines do not end a table.
-    for spaced, group in groupby(range(len(texts)), lambda k: bool(words[k]) or not texts[k][0]):
-        filled = [k for k in group if words[k]] if spaced else []
-        for table in _tables(filled, words):
-            widest = max(len(words[k]) for k in table)
-            tight = any(
-                map(_is_crowded, (m[0] for k in table for m in _PHRASE.finditer(texts[k][0])))
-            )
-            for k in table if tight else ():
-                # Where single spaces part cells, "1 2/3" is two of them if the row has room.
-                parted = [Word(m[0], *m.span()) for m in _WORD.finditer(_BAR.sub(" ", texts[k][0]))]
-                if len(parted) <= widest or is_header([word.text for word in parted]):
-                    words[k] = _placed(parted, (page or {}).get(texts[k][1]))
-            for k, cells in zip(table, aligned([words[k] for k in table]), strict=True):
-                marked[k] = cells
-    for k, (_, place) in enumerate(texts):
-        # On a page, a name and its value may stand apart as cells do.
-        if page and marked[k] is None and len(page[place]) == 2:
-            marked[k] = [word.text for word in page[place]]
+    """Running text as lines of cells. Ruling lines are dropped. `page` has a page's phrases."""
+    cut = ((re.sub(r"\s{200,}", "  ", text[:LONGEST_ROW]).rstrip(" "), at) for text, at in texts)
+    kept = [(text, place) for text, place in cut if not _RULE.fullmatch(text[:300])]
+    lines = [_Text(text, page[place] if page else []) for text, place in kept]
+    delimiter = None if page else _delimiter([line.text for line in lines])
+    marked = (_marked_cells(line.text, delimiter) for line in lines)
+    cells = {k: own for k, own in enumerate(marked) if own is not None}
+    cells |= dict(_spaced_cells(lines, cells))
     return [
-        Line(trimmed([text] if cells is None else cells), place)
-        for (text, place), cells in zip(texts, marked, strict=True)
+        Line(trimmed(cells[k] if k in cells else _prose_cells(lines[k])), place)
+        for k, (_, place) in enumerate(kept)
     ]
 
 
