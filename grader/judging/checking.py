@@ -10,7 +10,14 @@ from dataclasses import dataclass, replace
 
 from grader.judging.completing import completed
 from grader.judging.handed import judge_handed
-from grader.judging.pictures import as_seen, is_unsettled, left_to_a_person, unseen
+from grader.judging.pictures import (
+    as_seen,
+    is_unsettled,
+    left_to_a_person,
+    unseen,
+    with_rest_in_pictures,
+    without_plot,
+)
 from grader.marking.result import Part, Result
 from grader.marking.rubric import Depth, priced
 from grader.marking.submission import mark, text_for
@@ -86,7 +93,8 @@ def _judged(
     def judged(part: Part) -> Part:
         if not (draft := checked.drafts.get(part.key)):
             return part
-        findings = piece(part.method, "judge")(part, draft)
+        draft = without_plot(draft)
+        findings = with_rest_in_pictures(piece(part.method, "judge")(part, draft), draft)
         return replace(part, findings=priced(findings, part.max_score, task.rubric))
 
     return replace(checked, result=Result(tuple(map(judged, checked.result.parts))))

@@ -6,29 +6,75 @@ seem wrong beside a misread one.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice, takewhile
 
 from grader.judging.evidence import doubt
+from grader.judging.weighing import weighed
+from grader.lp.problem import METHODS
 from grader.marking.findings import (
     CELL_SLIPS,
     LONGEST_QUOTE,
     MISTAKEN_ANSWERS,
     NOT_DONE,
+    STOPPED,
     Finding,
     not_done,
     share_of,
 )
 from grader.marking.result import Part
 from grader.marking.rubric import Rubric, priced
+from grader.reading.drafts.draft import Draft
 from grader.reading.pictures.placing import Pictured
 from grader.reading.pictures.seen import around
 from grader.reading.source import Source
 from grader.reading.work import Work
+from grader.transcript.labels import method_named
 from grader.transcript.place import Crop, Line, Place
 from grader.wording import Message
 
 
 def is_unsettled(part: Part) -> bool:
-    return any(finding.severity == "review" for finding in part.findings)
+    """Whether something in it is in question, or seems not to have been done."""
+    return any(finding.severity == "review" or finding.forfeits for finding in part.findings)
+
+
+def _headings(lines: Sequence[Line]) -> list[str | None]:
+    """The method under whose heading each line stands."""
+    headings: list[str | None] = [None]
+    for line in lines:
+        headings.append(method_named(line.text) or headings[-1])
+    return headings[1:]
+
+
+def without_plot(draft: Draft) -> Draft:
+    """For judging another method: the one picture amid typed graphical work is that work's plot."""
+    work = draft.found.work
+    is_other = draft.text.key[1] in METHODS and draft.text.key[1] != "graphical"
+    if not (is_other and work.drawing and work.drawing.vertices):
+        return draft
+    figures = [at for at, line in enumerate(work.lines) if line.figure]
+    if len(figures) != 1 or len(work.source.pictures) != 1:
+        return draft
+    following = zip(work.lines[figures[0] :], _headings(work.lines)[figures[0] :], strict=True)
+    if not any(line.cells and heading == "graphical" for line, heading in islice(following, 4)):
+        return draft
+    lines = tuple(line._replace(figure=False) for line in work.lines)
+    work = replace(work, lines=lines, source=replace(work.source, pictures=()))
+    return replace(draft, found=replace(draft.found, work=work))
+
+
+def with_rest_in_pictures(findings: Sequence[Finding], draft: Draft) -> list[Finding]:
+    """Work that stops may go on in a picture, even after what was taken for its answer."""
+    stops = any(finding.code in STOPPED for finding in findings)
+    if not (stops and draft.run and draft.found.work.source.pictures):
+        return list(findings)
+    lines, end = draft.found.work.lines, draft.run.tableaus[-1].span.stop
+    headings = _headings(lines)
+    own = takewhile(lambda at: headings[at] == headings[end - 1], range(end, len(lines)))
+    if not (place := next((lines[at].place for at in own if lines[at].figure), None)):
+        return list(findings)
+    asked = Finding("in-picture", "review", values={"place": place.message()}, place=place)
+    return weighed(findings, lambda finding: asked if finding.code in STOPPED else None)
 
 
 def asked_of_picture(finding: Finding, place: Place, crop: Crop | None) -> Finding:
