@@ -11,8 +11,6 @@ from grader.reading.files.decoding import decode
 from grader.reading.files.figures import Figures
 from grader.reading.files.flow import flow_source
 from grader.reading.files.limits import refuse, within
-from grader.reading.files.signs import struck
-from grader.reading.files.text import text_flow
 from grader.reading.source import Picture, Source, Unread, joined
 from grader.transcript.loading import is_transcript, load_transcript
 from grader.wording import Message
@@ -23,7 +21,11 @@ if TYPE_CHECKING:
 ZIP = b"PK\x03\x04"
 OLE = b"\xd0\xcf\x11\xe0"
 _NOTEBOOK = re.compile(r'\s*\{\s*"(?:cells|metadata|nbformat\w*)"\s*:')
-_STRUCK = re.compile(r"(?<![\w~}$])~~([^\s~\\][^~\\\n]{0,300})~~|\\sout\{([^{}\n]*)\}")
+# Text that is a program's own record of a document: XML other than a page, MHTML, PostScript.
+_ENCODED = re.compile(
+    r"(?is)\s*(?:(?!.{0,2000}<html)<(?:\?xml|svg|\w+:\w+\s+xmlns)\b|%!PS"
+    r"|(?:[\w-]+:[^\n]*\n){0,9}MIME-Version:)"
+)
 _PHOTOS = {
     rb"\x89PNG": "image/png",
     rb"\xff\xd8\xff": "image/jpeg",
@@ -74,8 +76,8 @@ def _read_zip(file: str, data: bytes, budget: "Budget | None", depth: int, hidde
 
 
 def _read_text(file: str, text: str) -> Source:
-    if "~~" in text or "\\sout" in text:
-        text = _STRUCK.sub(lambda match: struck(match[1] or match[2]), text)
+    if _ENCODED.match(text):
+        refuse("unknown-type")
     page = re.match(
         r"(?i)\s*<(?:!doctype|html|head|body|meta|div|p|h\d|pre|table|span|\?xml)\b", text
     )
@@ -85,7 +87,7 @@ def _read_text(file: str, text: str) -> Source:
         return read_html(file, text, markdown=not page)
     within("cells", max(len(text) // 12, text.count("\n")))
     figures = Figures()
-    return flow_source(text_flow(figures.linked(text)), file, figures)
+    return flow_source([figures.linked(text)], file, figures, marked_up=True)
 
 
 def _read_transcript(file: str, text: str) -> Source:

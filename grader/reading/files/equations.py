@@ -5,13 +5,17 @@ from collections.abc import Callable
 from xml.etree.ElementTree import Element
 
 from grader.reading.files.flow import fenced
-from grader.reading.files.signs import UNREAD, quotient
+from grader.reading.files.signs import UNREAD, quotient, struck
 
 _SEPARATORS = {"m": "\n", "eqArr": "\n", "oMathPara": "\n", "mr": "\t"}
 # The innermost switch of a field: its letter, its options and its arguments. Brackets that are
 # only text have been put aside as ⟨ ⟩.
 _SWITCH = re.compile(r"(?i)(?:\\([a-z])((?:\s*\\[a-z]{2}-?\d*)*)\s*)?\(([^()]*)\)")
 _DEEPEST = 12
+
+
+def is_on(value: str | None) -> bool:
+    return value not in (None, "0", "false", "off")
 
 
 def office_math(element: Element, text_of: Callable[[Element], str]) -> str:
@@ -27,6 +31,13 @@ def office_math(element: Element, text_of: Callable[[Element], str]) -> str:
             for name, default in (("beg", "("), ("sep", ";"), ("end", ")"))
         )
         return fenced(begin, between.join(parts), end)
+    if tag == "phant" and not all(is_on(own.get("val", "1")) for own in element.iterfind("*/show")):
+        return ""
+    if tag == "borderBox" and any(
+        own.tag.startswith("strike") and is_on(own.get("val", "1"))
+        for own in element.iterfind("borderBoxPr/*")
+    ):
+        return struck("".join(parts))
     if tag == "rad":
         return f"√({''.join(parts)})"
     if tag == "eqArr":

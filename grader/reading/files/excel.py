@@ -5,6 +5,9 @@ import re
 import struct
 from collections.abc import Iterator
 from datetime import date, timedelta
+from functools import cache
+from itertools import pairwise
+from typing import Any
 from xml.etree.ElementTree import Element
 
 from grader.reading.files.archive import Archive
@@ -12,7 +15,7 @@ from grader.reading.files.equations import office_math
 from grader.reading.files.figures import DRAWN
 from grader.reading.files.limits import refuse, within
 from grader.reading.files.sheet import Floating, Sheet, float_text, sheets_source
-from grader.reading.files.signs import RAISED, UNREAD, struck
+from grader.reading.files.signs import UNREAD, styled
 from grader.reading.source import Source
 
 _ON = ("1", "true")
@@ -39,15 +42,26 @@ def _date_styles(styles: Element) -> set[str]:
     }
 
 
-def _run(run: Element) -> str:
-    text = RAISED * (run.find("rPr/vertAlign[@val='superscript']") is not None)
-    text += run.findtext("t", "")
-    is_struck = any(own.get("val", "1") in _ON for own in run.iterfind("rPr/strike"))
-    return struck(text) if is_struck else text
+def _is_struck(holder: Element, path: str = "strike") -> bool:
+    return any(own.get("val", "1") in _ON for own in holder.iterfind(path))
 
 
-def _string(item: Element) -> str:
-    text = item.findtext("t", "") + "".join(map(_run, item.iterfind("r")))
+def _struck_styles(styles: Element) -> set[str]:
+    fonts = {str(k) for k, font in enumerate(styles.iterfind("fonts/font")) if _is_struck(font)}
+    return {
+        str(k) for k, xf in enumerate(styles.iterfind("cellXfs/xf")) if xf.get("fontId") in fonts
+    }
+
+
+def _run(run: Element, crossed: bool) -> str:
+    """One with no font of its own has its cell's."""
+    raised = run.find("rPr/vertAlign[@val='superscript']") is not None
+    crossed = crossed if run.find("rPr") is None else _is_struck(run, "rPr/strike")
+    return styled(run.findtext("t", ""), raised=raised, crossed=crossed)
+
+
+def _string(item: Element, crossed: bool) -> str:
+    text = "".join(_run(run, crossed) for run in (item, *item.iterfind("r")))
     return re.sub(r"_x(00[0-9A-Fa-f]{2})_", lambda match: chr(int(match[1], 16)), text)
 
 
@@ -85,21 +99,27 @@ class _Workbook:
     def __init__(self, archive: Archive, hidden: bool) -> None:
         self.archive, self.hidden, self.size = archive, hidden, 0
         self.book = archive.xml("xl/workbook.xml")
-        self.strings = [_string(item) for item in archive.xml("xl/sharedStrings.xml")]
-        self.dated = _date_styles(archive.xml("xl/styles.xml"))
+        strings = archive.xml("xl/sharedStrings.xml")
+        self.string = cache(lambda k, crossed: _string(strings[k], crossed))
+        styles = archive.xml("xl/styles.xml")
+        self.dated, self.struck = _date_styles(styles), _struck_styles(styles)
         self.from_1904 = any(p.get("date1904") in _ON for p in self.book.iterfind("workbookPr"))
 
     def _text(self, cell: Element, sheet: Sheet) -> str:
+        crossed = cell.get("s") in self.struck
+        if cell.get("t") == "inlineStr":
+            return "".join(_string(own, crossed) for own in cell.iterfind("is"))
+        if cell.get("t") == "s" and (number := cell.findtext("v")):
+            return self.string(int(number), crossed)
+        return styled(self._value(cell, sheet), crossed=crossed)
+
+    def _value(self, cell: Element, sheet: Sheet) -> str:
         kind, value, formula = cell.get("t", "n"), cell.findtext("v"), cell.findtext("f")
-        if kind == "inlineStr":
-            return "".join(map(_string, cell.iterfind("is")))
         # Typing -M makes a formula that fails; the formula is what was meant.
         if value == "#NAME?":
             return formula or value
         if not value:
             return "" if kind == "str" or formula is None else sheet.formula_text(formula)
-        if kind == "s":
-            return self.strings[int(value)]
         if kind != "n":
             return value[:10] if kind == "d" else value
         if cell.get("s") in self.dated:
@@ -161,6 +181,26 @@ def _drawn_on(stream: bytes) -> set[int]:
     return drawn
 
 
+def _xls_text(own: Any, i: int, j: int) -> str:
+    """A cell of an xlrd sheet. Its text may change font part of the way."""
+    import xlrd
+
+    cell, book = own.cell(i, j), own.book
+    if cell.ctype == xlrd.XL_CELL_NUMBER:
+        text = float_text(cell.value)
+    elif cell.ctype == xlrd.XL_CELL_DATE:
+        text = _date_text(cell.value, bool(book.datemode))
+    elif cell.ctype == xlrd.XL_CELL_ERROR:
+        text = xlrd.error_text_from_code.get(cell.value, "#")
+    else:
+        text = cell.value if cell.ctype == xlrd.XL_CELL_TEXT else ""
+    runs = [(0, book.xf_list[cell.xf_index].font_index), *own.rich_text_runlist_map.get((i, j), ())]
+    return "".join(
+        styled(text[start:end], crossed=bool(book.font_list[font].struck_out))
+        for (start, font), (end, _) in pairwise([*runs, (len(text), 0)])
+    )
+
+
 def read_xls(file: str, data: bytes, *, hidden: bool) -> Source:
     import xlrd
 
@@ -178,17 +218,9 @@ def read_xls(file: str, data: bytes, *, hidden: bool) -> Source:
     sheets, drawn = [], _drawn_on(records)
     size = 0
     for index in range(book.nsheets):
-        own, cells = book.sheet_by_index(index), {}
+        own, cells = book.sheet_by_index(index), dict[tuple[int, int], str]()
         for i in range(own.nrows):
-            for j, cell in enumerate(own.row(i)):
-                if cell.ctype == xlrd.XL_CELL_TEXT:
-                    cells[i, j] = cell.value
-                elif cell.ctype == xlrd.XL_CELL_NUMBER:
-                    cells[i, j] = float_text(cell.value)
-                elif cell.ctype == xlrd.XL_CELL_DATE:
-                    cells[i, j] = _date_text(cell.value, bool(book.datemode))
-                elif cell.ctype == xlrd.XL_CELL_ERROR:
-                    cells[i, j] = xlrd.error_text_from_code.get(cell.value, "#")
+            cells |= {(i, j): text for j in range(own.row_len(i)) if (text := _xls_text(own, i, j))}
             within("cells", size + len(cells))
         size += len(cells)
         sheets.append(sheet := Sheet(own.name, cells, [Floating(0, 0, DRAWN)] * (index in drawn)))

@@ -13,10 +13,13 @@ from grader.reading.files.signs import (
     UNREAD,
     is_one_formula,
     quotient,
+    struck,
     tidy,
     unstruck,
     unstruck_line,
+    without_white,
 )
+from grader.reading.files.text import has_markup, with_strokes, without_markup
 from grader.reading.source import Picture, Source, Unread, trimmed
 from grader.transcript.place import Line, Place
 from grader.wording import Message
@@ -49,6 +52,8 @@ def mathml(element: Element) -> str:
     inner = [mathml(child) for child in shown]
     if element.tag == "mfrac" and len(inner) == 2:
         return quotient(*inner)
+    if element.tag == "menclose" and "strike" in element.get("notation", ""):
+        return struck("".join(inner))
     if element.tag == "mfenced":
         return fenced(element.get("open", "("), ";".join(inner), element.get("close", ")"))
     if any("\n" in text for text in inner):
@@ -66,7 +71,7 @@ def _paragraph(text: str) -> str:
 
 
 def _cell(text: str) -> str:
-    return " ".join(tidy(without_figures(text)).replace(INLINE, UNREAD).split())
+    return " ".join(tidy(without_white(without_figures(text))).replace(INLINE, UNREAD).split())
 
 
 def _holds_work(box: Box) -> bool:
@@ -133,7 +138,7 @@ class _Lines:
             self.size += len(cells)
             within("cells", self.size)
             grid.append(cells)
-        texts = map(_cell, unstruck([*chain(*grid)]))
+        texts = map(_cell, unstruck([*map(with_strokes, chain(*grid))]))
         for row, cells in enumerate(grid, 1):
             own = trimmed([next(texts) for _ in cells])
             self.lines.append(Line(own[:WIDEST], place._replace(row=row)))
@@ -148,11 +153,14 @@ class _Lines:
         self.lines += [Line((), place)] * (len(self.lines) == end)
 
 
-def flow_source(flow: Flow, file: str, figures: Figures) -> Source:
+def flow_source(flow: Flow, file: str, figures: Figures, *, marked_up: bool = False) -> Source:
+    """Text that is `marked_up` may be Markdown or LaTeX; any other only if it plainly is."""
     made = _Lines(file, figures)
     for is_text, items in groupby(_unframed(flow), lambda item: isinstance(item, str)):
         if is_text:
-            made.add_paragraphs(list(map(str, items)))
+            text = "\n".join(map(str, items))
+            text = without_markup(text) if marked_up or has_markup(text) else with_strokes(text)
+            made.add_paragraphs(text.split("\n"))
             continue
         for table in items:
             assert not isinstance(table, str)

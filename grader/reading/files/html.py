@@ -8,13 +8,13 @@ from xml.etree.ElementTree import Element, SubElement
 from grader.reading.files.figures import Figures, embedded
 from grader.reading.files.flow import Box, Flow, flow_source, mathml, span
 from grader.reading.files.limits import LIMITS, passed, within
-from grader.reading.files.signs import RAISED, struck
-from grader.reading.files.text import text_flow
+from grader.reading.files.signs import RAISED, styled
+from grader.reading.files.style_sheets import inline_styles, looks
 from grader.reading.source import Source, Unread
 
 _UNSEEN = {"script", "style", "head", "template"}
-_HIDDEN = re.compile(r"(?i)display\s*:\s*none|visibility\s*:\s*hidden")
-_EMPTY = {"br", "img", "hr", "meta", "link", "col", "input", "wbr"}
+_FIGURES = {"img", "svg", "canvas", "iframe", "object", "embed"}
+_EMPTY = {"br", "img", "hr", "meta", "link", "col", "input", "wbr", "embed"}
 _BLOCKS = {"p", "div", "li", "pre", "hr", "caption", "blockquote", *(f"h{k}" for k in range(1, 7))}
 # What an opening tag closes by itself.
 _CLOSES = {"td": {"td", "th"}, "th": {"td", "th"}, "tr": {"tr"}, "p": {"p"}, "li": {"li"}}
@@ -54,13 +54,18 @@ class _Tree(HTMLParser):
 
 
 def _shows(element: Element) -> bool:
-    hidden = "hidden" in element.attrib or _HIDDEN.search(element.get("style", ""))
-    # KaTeX draws a formula in pieces beside its MathML.
-    return not (hidden or element.tag in _UNSEEN or element.get("class") == "katex-html")
+    style = looks(element)
+    hidden = style.get("display") == "none" or style.get("visibility") in ("hidden", "collapse")
+    # KaTeX and MathJax draw a formula in pieces beside its MathML.
+    drawn = element.get("class") == "katex-html" or (
+        element.tag in ("nobr", "mjx-math") and element.get("aria-hidden") == "true"
+    )
+    return not (hidden or drawn or "hidden" in element.attrib or element.tag in _UNSEEN)
 
 
 def _is_struck(element: Element) -> bool:
-    return element.tag in ("s", "strike", "del") or "line-through" in element.get("style", "")
+    line = looks(element).get("text-decoration", "")
+    return element.tag in ("s", "strike", "del") or "line-through" in line
 
 
 def _formula(image: Element) -> str:
@@ -71,18 +76,32 @@ def _formula(image: Element) -> str:
 
 def _rows(table: Element) -> list[Element]:
     groups = [table, *(child for child in table if child.tag in ("thead", "tbody", "tfoot"))]
-    return [row for group in groups for row in group if row.tag == "tr" and _shows(row)]
+    return [row for group in filter(_shows, groups) for row in group.iterfind("tr") if _shows(row)]
+
+
+def _boxes(row: Element, figures: Figures, crossed: bool) -> list[Box]:
+    crossed = crossed or _is_struck(row)
+    return [
+        Box(
+            _flow(own, figures, [], False, crossed),
+            span(own.get("colspan")),
+            span(own.get("rowspan")),
+        )
+        for own in row
+        if own.tag in ("td", "th") and _shows(own)
+    ]
 
 
 def _flow(
     element: Element, figures: Figures, flow: Flow, keep_spaces: bool = False, crossed: bool = False
 ) -> Flow:
     crossed = crossed or _is_struck(element)
+    white = looks(element).get("color") in ("white", "#fff", "#ffffff", "transparent")
 
     def write(text: str | None) -> None:
         if text:
             text = text if keep_spaces else re.sub(r"[ \r\n]*\n[ \t]*| +", " ", text)
-            text = struck(text) if crossed else text
+            text = styled(text, crossed=crossed, white=white)
             if flow and isinstance(flow[-1], str) and len(flow[-1]) < 5000:
                 flow[-1] += text
             else:
@@ -98,17 +117,14 @@ def _flow(
         if not _shows(child):
             pass
         elif child.tag == "table":
-            flow.append([
-                [
-                    Box(_flow(c, figures, []), span(c.get("colspan")), span(c.get("rowspan")))
-                    for c in row
-                    if c.tag in ("td", "th") and _shows(c)
-                ]
-                for row in _rows(child)
-            ])  # fmt: skip
+            flow.append(
+                [_boxes(row, figures, crossed or _is_struck(child)) for row in _rows(child)]
+            )
+        elif child.tag == "input" and child.get("type", "text") in ("text", "number"):
+            write(child.get("value"))
         elif child.tag == "math":
             write(mathml(child).replace("\n", "\u2028"))
-        elif child.tag in ("img", "svg"):
+        elif child.tag in _FIGURES:
             write(_formula(child) or figures.sign(embedded(child.get("src", "")), inline=True))
         elif child.tag == "br":
             flow.append("")
@@ -117,7 +133,7 @@ def _flow(
             _flow(child, figures, flow, keep_spaces or child.tag == "pre", crossed)
             end_line()
         else:
-            _flow(child, figures, flow, keep_spaces, crossed)
+            _flow(child, figures, flow, keep_spaces or child.tag == "textarea", crossed)
         write(child.tail)
     return flow
 
@@ -128,11 +144,12 @@ def read_html(file: str, text: str, *, markdown: bool) -> Source:
     tree = _Tree()
     tree.feed(text)
     tree.close()
-    flow: Flow = []
+    inline_styles(tree.open[0])
     figures = Figures()
-    for item in _flow(tree.open[0], figures, [], markdown):
-        own = item.replace("\u2028", "\n") if isinstance(item, str) else None
-        flow += [item] if own is None else text_flow(figures.linked(own))
-    source = flow_source(flow, file, figures)
+    flow = [
+        figures.linked(item.replace("\u2028", "\n")) if isinstance(item, str) else item
+        for item in _flow(tree.open[0], figures, [], markdown)
+    ]
+    source = flow_source(flow, file, figures, marked_up=True)
     cut = (Unread(file, passed("markup-depth")),) * tree.too_deep
     return replace(source, unread=(*cut, *source.unread))

@@ -2,12 +2,14 @@
 
 That library passes over pictures, objects and EQ fields in silence, which would leave their cells
 empty. So each is first overwritten, in a copy of the file's text, with signs that it does read.
+So is text that is hidden or struck out.
 """
 
 import base64
 import io
 import re
 import struct
+from bisect import bisect
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
@@ -19,7 +21,8 @@ from grader.reading.files.equations import field_text
 from grader.reading.files.figures import Figures, Media
 from grader.reading.files.flow import Box, Flow, flow_source, span
 from grader.reading.files.limits import refuse, within
-from grader.reading.files.signs import RAISED, UNREAD, after_bullet, struck
+from grader.reading.files.old_word_looks import marked_runs
+from grader.reading.files.signs import UNREAD, after_bullet, struck, styled
 from grader.reading.source import Source
 
 # Offsets and flags of [MS-DOC].
@@ -27,6 +30,10 @@ _FLAGS, _PIECES, _WORD_97 = 0x0A, 0x1A2, 0xC1
 _LOCKED, _SECOND_TABLE, _NARROW = 0x100, 0x200, 1 << 30
 # Signs that fit text of one byte a letter too. An EQ field stands between two of the last.
 _PICTURE, _SHAPE, _OBJECT, _PAD = "¤", "¦", "¨", "¸"
+_GONE, _NUMERALS, _STRUCK = "\xad", "0123456789-+/.,M", "¢¥§©ª®¯¶¬´ÐÞðþ±ÿ"
+_NO_SIGNS = str.maketrans(dict.fromkeys(_PICTURE + _SHAPE + _OBJECT + _PAD + _STRUCK, " "))
+_STRIKE = str.maketrans(f"{_NUMERALS}–−", _STRUCK + 2 * _STRUCK[10])
+_UNSTRIKE = str.maketrans(dict(zip(_STRUCK, map(struck, _NUMERALS), strict=True)) | {_GONE: ""})
 _OBJECT_FIELD = re.compile("(?i)\x13 *EMBED[^\x13-\x15]*\x14\x01\x15")
 _EQ_FIELD = re.compile("(?i)\x13( *eq\\b[^\x13-\x15\x07\r]*)\x14?\x15")
 _EQUATION = re.compile(f"{_PAD}([^{_PAD}]*){_PAD}")
@@ -52,12 +59,18 @@ def _pieces(stream: bytes, table: bytes) -> Iterator[tuple[slice, str]]:
 
 def _signed(text: str) -> str:
     """Text of the same length."""
-    text = re.sub(f"[{_PICTURE}{_SHAPE}{_OBJECT}{_PAD}]", " ", text)
     text = _OBJECT_FIELD.sub(lambda match: match[0].replace("\x01", _OBJECT), text)
     text = _EQ_FIELD.sub(lambda m: _PAD + m[1].ljust(len(m[0]) - 2) + _PAD, text)
     return (
         text.replace("\x08\x01", "\x08" + _OBJECT).replace("\x01", _PICTURE).replace("\x08", _SHAPE)
     )
+
+
+def _with_looks(data: bytes, encoding: str, look: str) -> bytes:
+    """Bytes of the same length. The marks that end cells and paragraphs stay."""
+    text = data.decode(encoding, "surrogatepass")
+    text = re.sub("[ -\uffff]", _GONE, text) if look == "gone" else text.translate(_STRIKE)
+    return text.encode(encoding, "surrogatepass")
 
 
 def _with_signs(data: bytes) -> bytes:
@@ -67,10 +80,14 @@ def _with_signs(data: bytes) -> bytes:
         if flags & _LOCKED or version < _WORD_97:
             refuse("password" if flags & _LOCKED else "old-word")
         table = container.openstream("1Table" if flags & _SECOND_TABLE else "0Table").read()
-        signed = bytearray(stream)
+        signed, runs = bytearray(stream), sorted(marked_runs(stream, table))
         for where, encoding in _pieces(stream, table):
-            text = _signed(stream[where].decode(encoding, "surrogatepass"))
+            text = _signed(stream[where].decode(encoding, "surrogatepass").translate(_NO_SIGNS))
             signed[where] = text.encode(encoding, "surrogatepass")
+            first = max(0, bisect(runs, (where.start,)) - 1)
+            for start, end, look in runs[first : bisect(runs, (where.stop,))]:
+                own = slice(max(start, where.start), min(end, where.stop))
+                signed[own] = _with_looks(bytes(signed[own]), encoding, look)
         container.write_stream("WordDocument", bytes(signed))
         return copy.getvalue()
 
@@ -90,8 +107,8 @@ class _Document:
     def _run(self, run: dict[str, Any]) -> str:
         if run["type"] != "text":
             return "\n" if run["type"] == "line_break" else ""
-        text = RAISED * (run.get("vertical_align") == "superscript") + str(run["text"])
-        return struck(text) if run.get("strikethrough") else text
+        text, raised = run["text"].translate(_UNSTRIKE), run.get("vertical_align") == "superscript"
+        return styled(text, raised=raised, crossed=bool(run.get("strikethrough")))
 
     def _paragraph(self, runs: list[dict[str, Any]]) -> str:
         text = _EQUATION.sub(lambda m: field_text(m[1]) or UNREAD, "".join(map(self._run, runs)))

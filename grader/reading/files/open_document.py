@@ -1,6 +1,7 @@
 """ODT and ODS."""
 
 from collections.abc import Iterator
+from functools import partial
 from xml.etree.ElementTree import Element
 
 from grader.reading.files.archive import Archive
@@ -8,7 +9,7 @@ from grader.reading.files.figures import DRAWN, Figures, Media
 from grader.reading.files.flow import WIDEST, Box, Flow, flow_source, mathml, span
 from grader.reading.files.limits import refuse, within
 from grader.reading.files.sheet import Floating, Sheet, float_text, sheets_source
-from grader.reading.files.signs import RAISED, after_bullet, struck
+from grader.reading.files.signs import RAISED, after_bullet, styled
 from grader.reading.source import Source
 
 _CELLS = ("table-cell", "covered-table-cell")
@@ -34,16 +35,17 @@ def _shapes(element: Element) -> Iterator[Element]:
             yield from _shapes(child)
 
 
+def _is_struck(looks: dict[str, str], otherwise: bool = False) -> bool:
+    line = looks.get("text-line-through-style") or looks.get("text-line-through-type")
+    return line != "none" if line else otherwise
+
+
 class _Document:
     def __init__(self, archive: Archive) -> None:
         self.archive, self.figures = archive, Figures()
         self.content = archive.xml("content.xml")
         roots = archive.xml("styles.xml"), self.content
-        self.looks = {
-            style.get("name"): {k: v for own in style for k, v in own.attrib.items()}
-            for root in roots
-            for style in root.iter("style")
-        }
+        self.styles = {style.get("name"): style for root in roots for style in root.iter("style")}
         self.bullets = {
             style.get("name"): style[0].get("bullet-char", "")
             for root in roots
@@ -51,6 +53,14 @@ class _Document:
             if len(style)
         }
         self.formulas: dict[str, str] = {}
+
+    def _looks(self, name: str | None, depth: int = 0) -> dict[str, str]:
+        """A style's properties, over those of its parents."""
+        if not name or name not in self.styles or depth > 12:
+            return {}
+        style = self.styles[name]
+        own = {key: value for properties in style for key, value in properties.attrib.items()}
+        return self._looks(style.get("parent-style-name"), depth + 1) | own
 
     def _formula(self, shape: Element) -> str:
         if (held := shape.find("object")) is None:
@@ -72,14 +82,14 @@ class _Document:
         return self.figures.sign(self._media(shape), inline=inline)
 
     def _text(self, element: Element, crossed: bool = False) -> str:
-        looks = self.looks.get(element.get("style-name"), {})
-        if element.tag in _SKIPPED or looks.get("display") == "none":
+        looks = self._looks(element.get("style-name"))
+        is_hidden = looks.get("display") == "none" or element.get("is-hidden") == "true"
+        if element.tag in _SKIPPED or is_hidden:
             return ""
         if element.tag in _SHAPES:
             return self._shape(element)
-        if line := looks.get("text-line-through-style"):
-            crossed = line != "none"
-        shown = struck if crossed else str
+        crossed = _is_struck(looks, crossed)
+        shown = partial(styled, crossed=crossed, white=looks.get("color", "").lower() == "#ffffff")
         own = {"s": " " * span(element.get("c")), "tab": "\t", "line-break": "\n"}
         raised = not looks.get("text-position", "0").startswith(("0", "sub", "-"))
         inner = (self._text(child, crossed) + shown(child.tail or "") for child in element)
@@ -114,13 +124,16 @@ class _Document:
     def _value(self, cell: Element, sheet: Sheet) -> str:
         if date := cell.get("date-value"):
             return date[:10]
+        crossed = _is_struck(self._looks(cell.get("style-name")))
         shown = " ".join(map(self._text, cell.findall("p")))
         formula = cell.get("formula", "").partition("=")[2]
         if shown.startswith("#NAME"):
             return formula
         # A zero may be stored and not displayed.
         if (value := cell.get("value")) and not shown.startswith(("#", "Err:")):
-            return float_text(float(value))
+            return styled(float_text(float(value)), crossed=crossed)
+        if shown and crossed:
+            return " ".join(self._text(own, crossed=True) for own in cell.findall("p"))
         is_computed = shown or not formula or cell.find("p") is not None or cell.get("value-type")
         return shown if is_computed else sheet.formula_text(formula)
 
@@ -152,7 +165,7 @@ class _Document:
             top += height
         for shapes in table.iterfind("shapes"):
             sheet.floating += self._floating(shapes, 0, 0)
-        displayed = self.looks.get(table.get("style-name"), {}).get("display")
+        displayed = self._looks(table.get("style-name")).get("display")
         sheet.is_hidden = displayed == "false" and not hidden
         return sheet
 

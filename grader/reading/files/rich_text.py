@@ -12,7 +12,7 @@ from grader.reading.files.equations import field_text, office_math
 from grader.reading.files.figures import DRAWN, Figures
 from grader.reading.files.flow import Box, Flow, flow_source
 from grader.reading.files.limits import refuse, within
-from grader.reading.files.signs import RAISED, after_bullet, struck, symbol
+from grader.reading.files.signs import after_bullet, styled, symbol
 from grader.reading.source import Source
 
 _TOKEN = re.compile(
@@ -20,15 +20,8 @@ _TOKEN = re.compile(
 )
 _CHARACTERS = {
     **{"tab": "\t", "line": "\n", "emdash": "—", "endash": "–", "bullet": "•", "~": " ", "_": "-"},
-    **{
-        "lquote": "'",
-        "rquote": "'",
-        "enspace": " ",
-        "emspace": " ",
-        "\\": "\\",
-        "{": "{",
-        "}": "}",
-    },
+    **{"lquote": "'", "rquote": "'", "enspace": " ", "emspace": " "},
+    **{sign: sign for sign in "\\{}"},
 }
 _UNSEEN = re.compile(
     r"colortbl|stylesheet|info|(?:head|foot)er[lrf]?|footnote|nonshppict|mmathPict|nonesttables"
@@ -47,7 +40,10 @@ _CODE_PAGES = {
     204: "cp1251",
     238: "cp1250",
 }
-_MATH = re.compile(r"m(oMath|oMathPara|f|num|den|d|dPr|(?:beg|sep|end)Chr|e|eqArr|m|mr|rad|\w+Pr)")
+_MATH = re.compile(
+    r"m(oMath|oMathPara|f|num|den|d|(?:beg|sep|end)Chr|e|eqArr|m|mr|rad|\w+Pr"
+    r"|phant|show|borderBox|strike\w+)"
+)
 
 
 @dataclass
@@ -109,12 +105,12 @@ class _Document:
             return
         if group.gathered is not None:
             group.gathered.append(text)
-        elif group.math is not None and group.math.tag.endswith("Chr"):
-            group.math.set("val", text.strip("\0"))
+        elif group.math is not None and re.search("Chr|show|strike", group.math.tag):
+            group.math.set("val", text.strip("\0 "))
         elif group.math is not None:
-            SubElement(group.math, "t").text = text
+            SubElement(group.math, "t").text = styled(text, crossed=group.struck)
         else:
-            self.text.append(RAISED * group.raised + (struck(text) if group.struck else text))
+            self.text.append(styled(text, raised=group.raised, crossed=group.struck))
 
     def write_bytes(self, data: bytes) -> None:
         data, self.skipping = data[self.skipping :], max(0, self.skipping - len(data))
@@ -185,6 +181,8 @@ class _Document:
             group.unseen = True
         elif word in _GATHERED:
             group.purpose, group.gathered, self.picture_type = word, [], ""
+        elif word in _PICTURES:
+            self.picture_type = _PICTURES[word]
         elif word in ("sv", "shptxt"):
             group.purpose = word
         elif word == "shpinst":
@@ -194,12 +192,8 @@ class _Document:
         elif group.math is not None and (match := _MATH.fullmatch(word)):
             group.math = SubElement(group.math, match[1])
 
-    def control(self, word: str, number: int | None) -> None:
-        group, on = self.groups[-1], number != 0
-        group.unseen |= self.optional and word not in _KNOWN
-        self.optional = word == "*"
-        if group.unseen:
-            return
+    def _lay_out(self, word: str, number: int, group: _Group) -> None:
+        """A word that ends a paragraph, a cell or a row, or says where one stands."""
         match word:
             case "par" | "\n" | "\r" | "sect" | "page" if group.gathered is None:
                 self.end_paragraph(group.depth)
@@ -210,15 +204,19 @@ class _Document:
             case "trowd":
                 self.edges = []
             case "cellx":
-                self.edges.append(number or 0)
+                self.edges.append(number)
             case "pard" | "intbl" | "itap":
-                group.depth = {"pard": 0, "intbl": group.depth or 1}.get(word, abs(number or 0))
+                group.depth = {"pard": 0, "intbl": group.depth or 1}.get(word, abs(number))
+
+    def _set_type(self, word: str, number: int | None, group: _Group) -> None:
+        """A word that says how the text after it looks, or is encoded."""
+        match word:
             case "plain":
                 group.hidden = group.struck = group.raised = False
             case "strike" | "striked":
-                group.struck = on
+                group.struck = number != 0
             case "v" | "deleted":
-                group.hidden = on
+                group.hidden = number != 0
             case "super" | "sub" | "nosupersub":
                 group.raised = word == "super"
             case "f":
@@ -230,15 +228,22 @@ class _Document:
                     self.code_page = codecs.lookup(f"cp{number}").name
             case "uc":
                 group.skip = abs(number or 0)
-            case "u" if number is not None:
-                self.write(chr(number & 0xFFFF))
-                self.skipping = group.skip
-            case _ if word in _PICTURES:
-                self.picture_type = _PICTURES[word]
-            case _ if word in _CHARACTERS:
-                self.write(_CHARACTERS[word])
-            case _:
-                self._begin(word, group)
+
+    def control(self, word: str, number: int | None) -> None:
+        group = self.groups[-1]
+        group.unseen |= self.optional and word not in _KNOWN
+        self.optional = word == "*"
+        if group.unseen:
+            return
+        if word == "u" and number is not None:
+            self.write(chr(number & 0xFFFF))
+            self.skipping = group.skip
+        elif word in _CHARACTERS:
+            self.write(_CHARACTERS[word])
+        else:
+            self._lay_out(word, number or 0, group)
+            self._set_type(word, number, group)
+            self._begin(word, group)
 
 
 def read_rtf(file: str, data: bytes) -> Source:

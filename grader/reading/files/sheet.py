@@ -10,7 +10,8 @@ from grader.reading.files.figures import Media
 from grader.reading.files.flow import WIDEST
 from grader.reading.files.limits import passed, within
 from grader.reading.files.loose import split_lines
-from grader.reading.files.signs import UNREAD, tidy, unstruck
+from grader.reading.files.signs import STRIKE, UNREAD, tidy, unstruck
+from grader.reading.files.text import unmarked
 from grader.reading.source import TASK_MARK, Picture, Source, Unread, trimmed
 from grader.transcript.cells import read_cell
 from grader.transcript.place import Line, Place
@@ -61,9 +62,21 @@ def float_text(value: float) -> str:
     return show(cell.value) if cell.value is not None and not cell.places else text
 
 
+def _unstruck(cells: dict[tuple[int, int], str]) -> dict[tuple[int, int], str]:
+    """Rows with no gap between them are one table, which may be struck out whole."""
+    if not any(STRIKE in text for text in cells.values()):
+        return cells
+    rows = sorted({row for (row, _), text in cells.items() if text})
+    gaps_above = {row: row - k for k, row in enumerate(rows)}
+    settled: dict[tuple[int, int], str] = {}
+    for _, table in groupby(sorted(filter(cells.get, cells)), lambda at: gaps_above[at[0]]):
+        places = list(table)
+        settled |= zip(places, unstruck([cells[at] for at in places]), strict=True)
+    return settled
+
+
 def _cell_lines(sheet: Sheet, file: str) -> list[Line]:
-    cells = sheet.shown()
-    texts = zip(cells, map(tidy, unstruck([*cells.values()])), strict=True)
+    texts = ((at, tidy(text)) for at, text in _unstruck(sheet.shown()).items())
     filled = sorted((at, text) for at, text in texts if text.strip() and at[1] < WIDEST)
     rows: list[tuple[Sequence[str], Place]] = []
     last = size = 0
@@ -76,7 +89,8 @@ def _cell_lines(sheet: Sheet, file: str) -> list[Line]:
         last = row
     if all(len(row) < 2 for row, _ in rows):
         # A text file that was opened in a spreadsheet has each line in one cell.
-        return split_lines([("".join(row), place) for row, place in rows])
+        lines = [("".join(row), place) for row, place in rows]
+        return split_lines(unmarked(lines) or lines)
     return [Line(trimmed([" ".join(cell.split()) for cell in row]), place) for row, place in rows]
 
 

@@ -11,9 +11,10 @@ from itertools import pairwise
 UNREAD = "\ufffd"
 """Stands for what shows on the page and cannot be read, so that its cell is not taken as empty."""
 # Unicode keeps these for a program's own use.
-RAISED, STRIKE, UNSTRIKE = "\ufdd0", "\ufdd1", "\ufdd2"
+RAISED, STRIKE, UNSTRIKE, WHITE = "\ufdd0", "\ufdd1", "\ufdd2", "\ufdd3"
 _APART = "\u2009"
 _STRUCK = re.compile(f"{STRIKE}[^{STRIKE}{UNSTRIKE}]*{UNSTRIKE}")
+_CONTENT = re.compile(r"[^\s$\\(){},;]")  # Anything but LaTeX's fences and spaces.
 _NUMERATOR = re.compile(rf"(?:(?:{RAISED}\d{{1,9}}){{1,9}}|[⁰¹²³⁴-⁹]{{1,9}}){RAISED}?[/⁄]")
 _RELATION = re.compile("[<>]?=|[≤≥]")
 _AT_A_SIGN = re.compile("[-+−=≤≥]\0|\0(?:[<>=≤≥]|[-+−](?: |$))")
@@ -36,6 +37,8 @@ def symbol(code: int) -> str:
 
 def quotient(top: str, bottom: str) -> str:
     """A stacked fraction on one line, kept apart from a whole part before it."""
+    if not _STRUCK.sub("", top + bottom).strip():
+        return struck(f"{top}/{bottom}") if top and bottom else ""
     top, bottom = (
         t if re.fullmatch(r"[\w.,]+", t) else f"({t})" for t in (top.strip(), bottom.strip())
     )
@@ -44,6 +47,20 @@ def quotient(top: str, bottom: str) -> str:
 
 def struck(text: str) -> str:
     return re.sub(r"[^\t\n|]+", rf"{STRIKE}\g<0>{UNSTRIKE}", _unmarked(text))
+
+
+def styled(text: str, *, raised: bool = False, crossed: bool = False, white: bool = False) -> str:
+    """A run of text, with the signs for how it is set."""
+    if white and re.fullmatch(r"[-+−–\d\s.,/]+", text):
+        text = "".join(WHITE + letter for letter in text)
+    text = RAISED + text if raised else text
+    return struck(text) if crossed else text
+
+
+def without_white(cell: str) -> str:
+    """White digits or signs beside a cell's number only pad it. Alone, they have a dark ground."""
+    left = re.sub(f"{WHITE}.", "", cell)
+    return left if any(map(str.isdigit, left)) else cell
 
 
 def _unmarked(text: str) -> str:
@@ -59,9 +76,10 @@ def unstruck(cells: Sequence[str]) -> list[str]:
     if not any(STRIKE in cell for cell in cells):
         return list(cells)
     left = [_unmarked(_STRUCK.sub("", cell)) for cell in cells]
-    if not any(map(str.strip, left)):
+    if not any(map(_CONTENT.search, left)):
         return left
-    return [own if own.strip() else _unmarked(cell) for own, cell in zip(left, cells, strict=True)]
+    pairs = zip(left, cells, strict=True)
+    return [own if _CONTENT.search(own) else _unmarked(cell) for own, cell in pairs]
 
 
 def unstruck_line(text: str) -> str:
@@ -96,5 +114,6 @@ def is_one_formula(pieces: Sequence[str]) -> bool:
 def tidy(text: str) -> str:
     if text.isascii():
         return text
+    text = text.replace(WHITE, "")
     text = _NUMERATOR.sub(rf"{_APART}\g<0>", text).replace(RAISED, "").translate(_SYMBOL_FONT)
     return re.sub(rf"(?<!\d){_APART}", "", text).replace(_APART, " ").replace("\xa0", " ")

@@ -1,8 +1,10 @@
-"""Plain text, CSV, Markdown and LaTeX."""
+"""Markdown and LaTeX, in a file of their own or pasted into any other, as the text they show."""
 
 import re
+from collections.abc import Sequence
 
-from grader.reading.files.flow import Flow
+from grader.reading.files.signs import struck, unstruck_line
+from grader.transcript.place import Place
 
 _ENVIRONMENT = re.compile(
     r"\\begin\{(tabular[x*]?|longtable|array|[pbv]?matrix|NiceTabular|cases|align\w*\*?|gather\w*\*?|eqnarray\*?)\}"
@@ -19,8 +21,32 @@ _ROW_END = re.compile(r"\\\\(?:\[[^\]]*\])?|\\tabularnewline")
 _PRINTED_ROW = re.compile(
     r"(?m)^ ?(?:array\(|  +)?\[\[? *((?:-?\d[\d.e+-]*,? +){3,}-?\d[\d.e+-]*) *\]\]?[,)]?$"
 )
+_PASTED = re.compile(r"\\begin\{|\| *\*\*")
+_STRUCK = re.compile(
+    r"(?<![\w~}$])~~([^\s~\\][^~\\\n]{0,300}|\$[^$~\n]{1,300}\$)~~"
+    r"|<(?:s|del|strike)>(.{0,300}?)</(?:s|del|strike)>"
+    r"|<span [^<>]{0,200}line-through[^<>]{0,200}>([^<>]*)</span>"
+    rf"|\\(?:[bx]?cancel|[sx]out|st|enclose\{{\w*strike\}})(?![a-z]) *(?:(\d)|(?=\{{)({_GROUP}))"
+)
+_UNSEEN = re.compile(
+    rf"\\[hv]?phantom *{_GROUP}|<span [^<>]{{0,200}}display: ?none[^<>]{{0,200}}>[^<>]*</span>"
+    r"|<!--(?:(?!<!--)[\s\S])*?-->|\\iffalse\b(?:(?!\\iffalse)[\s\S])*?\\fi\b"
+    r"|\\begin\{comment\}(?:(?!\\begin\{comment)[\s\S])*?\\end\{comment\}"
+)
 _DONE = "\0"
 _HEADING = re.compile(r"\\(?:(?:sub)*section\*?|paragraph|caption|textbf|emph)\{([^{}]*)\}")
+
+
+def _stroke(match: re.Match[str]) -> str:
+    return struck(re.sub(r"^\{(.*)\}$", r"\1", "".join(match.groups(""))))
+
+
+def with_strokes(text: str) -> str:
+    """Without what the markup hides, and with what it strikes out marked."""
+    if not re.search(r"~~|[\\<]", text):
+        return text
+    text = re.sub(rf"\\cancelto({_GROUP})", r"\1\\cancel", text)
+    return _STRUCK.sub(_stroke, _UNSEEN.sub(lambda match: "\n" * match[0].count("\n"), text))
 
 
 def _cell(match: re.Match[str]) -> str:
@@ -35,8 +61,8 @@ def _environment(match: re.Match[str]) -> str:
     if name.startswith(("tabular", "longtable", "array", "Nice")):
         body = re.sub(rf"^(?:\[\w\])?(?:\s*{_GROUP}){{{1 + (name[-1] in 'x*')}}}", "", body)
     if not _ROW_END.search(body):
-        # Where Markdown would eat a double backslash, this ends a row. Elsewhere it is in a cell.
-        body = body.replace("\\newline", "\\\\")
+        # Markdown eats one of two backslashes, so these end a row. Elsewhere they are in a cell.
+        body = re.sub(r"\\newline|\\(?=\s)", r"\\\\", body)
     rows = []
     for row in _ROW_END.split(_SPANNING.sub(_cell, body)):
         cells = [re.sub(r"^\{([^{}]*)\}$", r"\1", " ".join(c.split())) for c in row.split("&")]
@@ -55,6 +81,7 @@ def _without_latex(text: str) -> str:
     if "\\documentclass" in text or "\\begin{tabular" in text:
         text = re.sub(r"(?<!\\)%.*", "", text)
     preamble, found, body = text.partition("\\begin{document}")
+    body = body.partition("\\end{document}")[0]
     text = _RULES.sub("", "\n" * preamble.count("\n") + body if found else text)
     for _ in range(3):
         text = _ENVIRONMENT.sub(_environment, text)
@@ -65,7 +92,13 @@ def _without_latex(text: str) -> str:
     return _HEADING.sub(r"\1", text).replace("\\\\", "").replace("~", " ").replace("$$", "")
 
 
-def text_flow(text: str) -> Flow:
+def has_markup(text: str) -> bool:
+    """Whether a chatbot's tables were pasted into a document as they came."""
+    return bool(_PASTED.search(text))
+
+
+def without_markup(text: str) -> str:
+    text = with_strokes(text)
     # Spaces take the place of Markdown's quotation marks, so that columns stay in line.
     text = re.sub(r"(?m)^ {0,3}>[ >]*(?!=)", lambda match: " " * len(match[0]), text)
     if "\\begin{" in text:
@@ -76,4 +109,11 @@ def text_flow(text: str) -> Flow:
     text = re.sub(
         r"(?m)^```.*|`|</?(?:su[bp]|b|i|u|mark|strong|em|span)\b[^<>]{0,200}>|\Asep=.$", "", text
     )
-    return [re.sub(r"<br ?/?>|&nbsp;", " ", text).replace("\\*", "*").replace("\\_", "_")]
+    return re.sub(r"<br ?/?>|&nbsp;", " ", text).replace("\\*", "*").replace("\\_", "_")
+
+
+def unmarked(texts: Sequence[tuple[str, Place]]) -> list[tuple[str, Place]]:
+    """Lines that already have their places, without pasted markup; nothing if they have none."""
+    whole = "\n".join(text for text, _ in texts)
+    lines = map(unstruck_line, without_markup(whole).split("\n")) if has_markup(whole) else ()
+    return [(line, texts[min(k, len(texts) - 1)][1]) for k, line in enumerate(lines)]

@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from grader.reading.files.archive import Archive
-from grader.reading.files.equations import field_text, office_math
+from grader.reading.files.equations import field_text, is_on, office_math
 from grader.reading.files.figures import DRAWN, Figures
 from grader.reading.files.flow import Box, Flow, flow_source, span
-from grader.reading.files.signs import RAISED, UNREAD, after_bullet, struck, symbol
+from grader.reading.files.signs import UNREAD, after_bullet, styled, symbol
 from grader.reading.source import Source
 
 _GONE = ("del", "moveFrom", "Fallback")
 _CHARACTERS = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
+Looks = dict[str, str]
 
 
 def _setting(element: Element, path: str) -> str | None:
@@ -38,11 +39,24 @@ def _bullets(numbering: Element) -> dict[tuple[str | None, str | None], str]:
     }
 
 
+def _looks(holder: Element) -> Looks:
+    return {own.tag: own.get("val", "on") for own in holder.iterfind("rPr/*")}
+
+
 class _Document:
     def __init__(self, archive: Archive, part: str) -> None:
         self.archive, self.links, self.figures = archive, archive.links(part), Figures()
         self.bullets = _bullets(archive.xml("word/numbering.xml"))
+        self.styles = {own.get("styleId", ""): own for own in archive.xml("word/styles.xml")}
         self.instructions: list[str] = []
+        self.inherited: Looks = {}
+
+    def _style(self, element: Element, path: str, depth: int = 0) -> Looks:
+        """The looks of the style that it names, over those of the styles that that is based on."""
+        name = _setting(element, path)
+        if not name or name not in self.styles or depth > 12:
+            return {}
+        return self._style(self.styles[name], "basedOn", depth + 1) | _looks(self.styles[name])
 
     def _figure(self, element: Element) -> str:
         """A text box is read in its own right, and a shape that floats takes no room."""
@@ -69,15 +83,15 @@ class _Document:
 
     def _run(self, run: Element) -> str:
         text = office_math(run, self._text)
-        looks = {
-            own.tag: value
-            for own in run.iterfind("rPr/*")
-            if (value := own.get("val", "on")) not in ("0", "false", "off")
-        }
-        if "vanish" in looks:
+        looks = self.inherited | self._style(run, "rPr/rStyle") | _looks(run)
+        if is_on(looks.get("vanish")):
             return ""
-        text = RAISED * (looks.get("vertAlign") == "superscript") + text
-        return struck(text) if "strike" in looks or "dstrike" in looks else text
+        return styled(
+            text,
+            raised=looks.get("vertAlign") == "superscript",
+            crossed=is_on(looks.get("strike")) or is_on(looks.get("dstrike")),
+            white=looks.get("color", "").upper() == "FFFFFF",
+        )
 
     def _text(self, element: Element) -> str:
         match element.tag:
@@ -101,10 +115,10 @@ class _Document:
                 return ""
         return _CHARACTERS.get(element.tag) or office_math(element, self._text)
 
-    def _row(self, row: Element) -> list[Box]:
+    def _row(self, row: Element, looks: Looks) -> list[Box]:
         skipped = _setting(row, "trPr/gridBefore")
         cells = (
-            Box(self.flow(cell), span(_setting(cell, "tcPr/gridSpan")))
+            Box(self.flow(cell, looks), span(_setting(cell, "tcPr/gridSpan")))
             for cell in _within(row, ("tc",))
         )
         return [*([Box([], span(skipped))] if skipped and skipped != "0" else []), *cells]
@@ -116,20 +130,22 @@ class _Document:
         bullet = self.bullets.get((_setting(item, "numId"), _setting(item, "ilvl") or "0"), "")
         return after_bullet(bullet, text, in_cell=in_cell)
 
-    def flow(self, container: Element) -> Flow:
+    def flow(self, container: Element, table_looks: Looks) -> Flow:
         flow: Flow = []
         for block in _within(container, ("p", "tbl", "altChunk")):
             if block.tag == "tbl":
-                rows = _within(block, ("tr",))
-                flow.append([self._row(row) for row in rows if row.find("trPr/del") is None])
+                rows = (row for row in _within(block, ("tr",)) if row.find("trPr/del") is None)
+                flow.append([self._row(row, self._style(block, "tblPr/tblStyle")) for row in rows])
             elif block.tag == "altChunk":
                 flow.append(UNREAD + self.figures.sign())  # Another file, which Word shows here.
             else:
+                self.inherited = table_looks | self._style(block, "pPr/pStyle")
                 flow.append(self._paragraph(block, container.tag == "tc"))
-                flow += [own for box in _within(block, ("txbxContent",)) for own in self.flow(box)]
+                for box in _within(block, ("txbxContent",)):
+                    flow += self.flow(box, {})
         return flow
 
 
 def read_word(file: str, archive: Archive, part: str) -> Source:
     document = _Document(archive, part)
-    return flow_source(document.flow(archive.xml(part)), file, document.figures)
+    return flow_source(document.flow(archive.xml(part), {}), file, document.figures)

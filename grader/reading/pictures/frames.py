@@ -9,7 +9,9 @@ from itertools import groupby
 from math import sqrt
 from typing import Any, NamedTuple
 
+import pypdfium2
 from PIL import Image, ImageDraw, ImageOps
+from pypdfium2 import raw
 
 from grader.reading.pictures.limits import LIMITS, MEGAPIXEL, WORKING_PIXELS, refuse, within
 from grader.reading.source import Picture
@@ -48,7 +50,7 @@ def undecoded(data: bytes) -> Image.Image:
 
 
 def opened(data: bytes) -> Image.Image:
-    """The right way up by its own word, on white, and no larger than is worked with."""
+    """The right way up by its own word, on a ground, and no larger than is worked with."""
     try:
         image = undecoded(data)
     except Image.DecompressionBombError:
@@ -63,14 +65,17 @@ def opened(data: bytes) -> Image.Image:
     image.thumbnail(size)
     image = ImageOps.exif_transpose(image)
     if image.mode == "RGBA":
-        image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image)
+        # Light type on nothing was copied from a dark theme. A light sheet has dark type too.
+        shades = image.convert("L").histogram(
+            image.getchannel("A").point(lambda a: 255 * (a > 127))
+        )
+        ground = "black" if 1000 * sum(shades[:160]) < sum(shades) else "white"
+        image = Image.alpha_composite(Image.new("RGBA", image.size, ground), image)
     return image.convert("RGB")
 
 
 def pdf_document(data: bytes) -> Any:
     """One whose pages are drawn with what was typed into their form fields."""
-    import pypdfium2
-
     document = pypdfium2.PdfDocument(data)
     document.init_forms()
     return document
@@ -96,8 +101,6 @@ def _bounds(thing: Any) -> tuple[float, ...]:
 
 
 def _page_frames(page: Any, number: int) -> Iterator[Frame]:
-    from pypdfium2 import raw
-
     text = page.get_textpage()
     baselines = {round(text.get_rect(k)[1] / 6) * 6 for k in range(text.count_rects())}
     things = list(page.get_objects(filter=[raw.FPDF_PAGEOBJ_IMAGE, raw.FPDF_PAGEOBJ_PATH]))
@@ -124,8 +127,13 @@ def frames(picture: Picture) -> Iterator[Frame]:
     if picture.media_type != PDF:
         yield Frame(partial(opened, picture.data))
         return
-    for number, page in enumerate(pdf_document(picture.data), 1):
-        yield from _page_frames(page, number)
+    document = pdf_document(picture.data)
+    for k in range(len(document)):
+        # Stamps and pen strokes become a part of the page, once it is loaded again.
+        if raw.FPDFPage_Flatten(page := document[k], raw.FLAT_NORMALDISPLAY) == raw.FLATTEN_SUCCESS:
+            page.close()
+            page = document[k]
+        yield from _page_frames(page, k + 1)
 
 
 def turned(image: Image.Image, angle: float) -> Image.Image:

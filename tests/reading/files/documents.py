@@ -53,8 +53,15 @@ def docx_of(body, parts=()):
         '<numbering><abstractNum abstractNumId="0"><lvl ilvl="0"><lvlText val="–"/></lvl>'
         '</abstractNum><num numId="1"><abstractNumId val="0"/></num></numbering>'
     )
+    styles = (
+        '<styles><style styleId="gone"><rPr><vanish/></rPr></style>'
+        '<style styleId="heir"><basedOn val="gone"/></style>'
+        '<style styleId="ring"><basedOn val="ring"/></style>'
+        '<style styleId="out"><rPr><strike/></rPr></style></styles>'
+    )
     return zipped(
         {
+            "word/styles.xml": styles,
             "word/document.xml": f"<document><body>{body}</body></document>",
             "word/_rels/document.xml.rels": links,
             "word/numbering.xml": numbering,
@@ -73,6 +80,7 @@ def docx(special, after=""):
 def odf(body, parts=()):
     styles = (
         '<style name="out"><text-properties text-line-through-style="solid"/></style>'
+        '<style name="heir" parent-style-name="out"/>'
         '<style name="up"><text-properties text-position="super 58%"/></style>'
         '<list-style name="dash"><list-level-style-bullet bullet-char="-"/></list-style>'
     )

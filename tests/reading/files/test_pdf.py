@@ -4,6 +4,8 @@ import io
 
 import pytest
 from reportlab.lib.utils import ImageReader
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
 from tests.reading.files.documents import ANSWER, TABLES, UNREAD_CELL, found, png, source_of
@@ -87,6 +89,19 @@ def white_on_black(canvas, x, y, text):
     plain(canvas, x, y, text)
 
 
+def whited_out(canvas, x, y, text):
+    plain(canvas, x, y, "987")
+    canvas.setFillGray(1)
+    canvas.rect(x - 2, y - 2, 30, 11, stroke=0, fill=1)
+    canvas.setFillGray(0)
+    plain(canvas, x, y, text)
+
+
+def cancelled(canvas, x, y, text):
+    plain(canvas, x, y, f"9{text}")
+    canvas.line(x - 1, y - 1, x + 6, y + 8)
+
+
 def ringed(canvas, x, y, text):
     plain(canvas, x, y, text)
     canvas.ellipse(x - 3, y - 2, x + 25, y + 8)
@@ -103,6 +118,8 @@ def ringed(canvas, x, y, text):
         (with_unseen, "5/2", {}),
         (white_on_black, "5/2", {}),
         (ringed, None, {}),
+        (whited_out, "5/2", {}),
+        (cancelled, "5/2", {}),
         (plain, None, {"turned": True}),
     ],
 )
@@ -125,6 +142,41 @@ def test_a_picture_in_a_cell_is_unread(tmp_path, ruled):
     source = source_of(data)
     assert [picture.data for picture in source.pictures] == [data]
     assert [line.place.area for line in source.lines if line.figure] == ["1"]
+
+
+def test_a_number_whited_out_with_nothing_typed_over_it_is_unread(tmp_path):
+    data = drawn(lambda canvas, x, y, _: whited_out(canvas, x, y, ""), "5/2")
+    assert found(tmp_path, data) == UNREAD_CELL
+
+
+def test_a_number_corrected_by_pen_is_unread(tmp_path):
+    def pen(canvas, x, y, _):
+        plain(canvas, x, y, "9")
+        canvas.bezier(x, y, x + 2, y + 4, x + 4, y + 3, x + 6, y + 7)
+        canvas.bezier(x + 12, y, x + 20, y + 2, x + 10, y + 5, x + 18, y + 7)
+
+    assert found(tmp_path, drawn(pen, "5/2")) == UNREAD_CELL
+
+
+def test_a_soft_hyphen_that_is_drawn_is_a_minus(tmp_path):
+    pdfmetrics.registerFont(TTFont("Vera", "Vera.ttf"))
+
+    def pen(canvas, x, y, text):
+        canvas.setFont("Vera", SIZE)
+        plain(canvas, x, y, text.replace("-", "\xad"))
+
+    assert found(tmp_path, drawn(pen)) == []
+
+
+@pytest.mark.parametrize(("value", "row", "column"), [("3/2", 6, 2), ("5/2", 6, 5)])
+def test_an_m_pushed_out_of_its_cell_belongs_to_it(value, row, column):
+    def pen(canvas, x, y, text):
+        stacked(canvas, x + 40, y, text)
+        plain(canvas, x + 52.5, y, "M")
+
+    cells = source_of(drawn(pen, value, row=30)).lines[row].cells
+    assert len(cells) == 6
+    assert cells[column].replace(" ", "") == f"{value}M"
 
 
 def test_a_scan_with_unseen_text_is_still_a_scan():

@@ -106,6 +106,13 @@ def test_screenshots_between_the_typed_lines_of_a_pdf(check):
     assert is_clean(check({"a.pdf": pdf_of("The start", first, "One pivot", last, ANSWER)}))
 
 
+def test_white_type_on_nothing(check):
+    ink = ImageOps.invert(drawn(RIGHT, PLAIN).convert("L"))
+    image = Image.new("RGBA", ink.size, "white")
+    image.putalpha(ink)
+    assert is_clean(check({"a.png": saved(image)}))
+
+
 def test_a_wrong_cell_is_a_question_with_its_crop(check):
     files = {"a.png": picture(SLIPPED, PLAIN)}
     result = check(files, reveal=True)

@@ -1,6 +1,7 @@
 """Short rules among the text: a fraction's bar, a stroke through a number, or an underline."""
 
 from bisect import bisect_left
+from operator import attrgetter
 from typing import NamedTuple
 
 from grader.reading.files.pdf.page import Glyph, Page, Rule
@@ -42,42 +43,66 @@ def _setting(glyph: Glyph) -> tuple[int, int]:
     return round(4 * glyph.baseline), round(glyph.size)
 
 
-def with_bars(page: Page) -> list[Glyph]:
-    """The glyphs, with each fraction as one, and those that are struck out marked.
+def _near(bar: Rule, glyphs: list[Glyph], heights: list[float]) -> list[Glyph]:
+    band = glyphs[bisect_left(heights, bar.at - _REACH) : bisect_left(heights, bar.at + _REACH)]
+    start, end = 2 * bar.start, 2 * bar.end
+    return [g for g in band if start <= g.left + g.right < end]
 
-    An underlined number has a number under it too. But a rule parts the two, or each stands in
-    line with text that has no bar.
-    """
-    glyphs = sorted(page.glyphs, key=lambda g: g.middle)
+
+def _crossed(bar: Rule, near: list[Glyph], margin: float = 0.17) -> list[Glyph]:
+    through = [g for g in near if abs(g.middle - bar.at) < margin * g.size]
+    return through if through and _hugs(bar, through) else []
+
+
+def _stack(bar: Rule, near: list[Glyph], page: Page) -> _Stack | None:
+    if bar.end - bar.start >= LONGEST_FRACTION_BAR:
+        return None
+    over = [g for g in near if 0.17 * g.size <= bar.at - g.middle < 1.1 * g.size]
+    under = [g for g in near if 0.17 * g.size <= g.middle - bar.at < 1.1 * g.size]
+    stack = _Stack(bar, over, under)
+    return (
+        stack
+        if over and under and _hugs(bar, over + under) and not _is_parted(stack, page)
+        else None
+    )
+
+
+def _spelt(glyphs: list[Glyph]) -> str:
+    return "".join(g.text for g in sorted(glyphs, key=lambda g: g.left))
+
+
+def _with_fractions(glyphs: list[Glyph], stacks: list[_Stack]) -> list[Glyph]:
+    """An underlined number has a number under it too, but each stands in line with plain text."""
+    stacked = {g for stack in stacks for g in stack.over + stack.under}
+    plain = {_setting(g) for g in glyphs if g not in stacked}
+    taken: set[Glyph] = set()
+    fractions = []
+    for bar, over, under in stacks:
+        underline = _is_in_line(over, plain) and _is_in_line(under, plain)
+        if not underline and taken.isdisjoint(over + under):
+            taken.update(over + under)
+            text, size = quotient(_spelt(over), _spelt(under)), max(g.size for g in over + under)
+            fractions.append(Glyph(text, bar.start, bar.end, bar.at, size))
+    return [g for g in glyphs if g not in taken] + fractions
+
+
+def with_bars(page: Page) -> list[Glyph]:
+    """The glyphs, with each fraction as one, and those that are struck out marked."""
+    glyphs = sorted(page.glyphs, key=attrgetter("middle"))
     heights = [g.middle for g in glyphs]
     stacks: list[_Stack] = []
     crossed: set[Glyph] = set()
     for bar in sorted(set(page.level), key=lambda rule: rule.end - rule.start)[:MOST_RULES]:
-        band = glyphs[bisect_left(heights, bar.at - _REACH) : bisect_left(heights, bar.at + _REACH)]
-        near = [g for g in band if 2 * bar.start <= g.left + g.right < 2 * bar.end]
-        through = [g for g in near if abs(g.middle - bar.at) < 0.17 * g.size]
-        over = [g for g in near if 0.17 * g.size <= bar.at - g.middle < 1.1 * g.size]
-        under = [g for g in near if 0.17 * g.size <= g.middle - bar.at < 1.1 * g.size]
-        if through and _hugs(bar, through):
+        near = _near(bar, glyphs, heights)
+        if through := _crossed(bar, near):
             crossed.update(through)
-        elif over and under and bar.end - bar.start < LONGEST_FRACTION_BAR:
-            stack = _Stack(bar, over, under)
-            stacks += [stack] * (_hugs(bar, over + under) and not _is_parted(stack, page))
-    stacked = {g for stack in stacks for g in stack.over + stack.under}
-    plain = {_setting(g) for g in glyphs if g not in stacked} if stacks else set()
-    taken: set[Glyph] = set()
-    for bar, over, under in stacks:
-        underline = _is_in_line(over, plain) and _is_in_line(under, plain)
-        if not underline and taken.isdisjoint(over + under):
-            top, bottom = (
-                "".join(g.text for g in sorted(part, key=lambda g: g.left))
-                for part in (over, under)
-            )
-            taken.update(over + under)
-            size = max(g.size for g in over + under)
-            glyphs.append(Glyph(quotient(top, bottom), bar.start, bar.end, bar.at, size))
-    if not taken and not crossed:
+        elif stack := _stack(bar, near, page):
+            stacks.append(stack)
+    for left, top, right, bottom in page.strokes[:MOST_RULES]:
+        if bottom - top < _REACH:
+            slash = Rule((top + bottom) / 2, left + 1, right - 1)
+            crossed.update(_crossed(slash, _near(slash, glyphs, heights), margin=0.3))
+    glyphs = _with_fractions(glyphs, stacks) if stacks else glyphs
+    if not crossed:
         return glyphs
-    return [
-        g._replace(text=struck(g.text)) if g in crossed else g for g in glyphs if g not in taken
-    ]
+    return [g._replace(text=struck(g.text)) if g in crossed else g for g in glyphs]

@@ -3,38 +3,29 @@
 Lengths are in points. The page is turned so that its text is upright, and y grows downwards.
 """
 
-import ctypes
-import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from ctypes import byref, c_double, c_float, c_int, c_void_p
 from itertools import pairwise
-from string import ascii_lowercase, ascii_uppercase, digits
 from typing import Any, NamedTuple
-from unicodedata import bidirectional
 
 import pypdfium2.raw as pdfium
 
 from grader.reading.files.limits import within
-from grader.reading.files.signs import UNREAD, symbol
+from grader.reading.files.pdf.calls import bare, fill
+from grader.reading.files.pdf.letters import letters
+from grader.reading.files.signs import UNREAD
 
 Matrix = tuple[float, float, float, float, float, float]
-THICKEST_RULE = 3.5
-# Word prints an equation in Cambria Math without saying which letters its glyphs are.
-_CAMBRIA_MATH = {
-    **dict(enumerate(digits, 882)),
-    **dict(enumerate(ascii_uppercase + ascii_lowercase, 1827)),
-    **dict(enumerate(digits + "+-", 2868)),
-    **dict(enumerate(ascii_uppercase + ascii_lowercase, 3002)),
-    **dict.fromkeys((3364, *range(3419, 3448), *range(4668, 4700)), ""),  # Bars and tall brackets.
-    **{3397: "+", 3398: "-", 3404: "=", 3409: "≤", 3410: "≥", 4666: "(", 4667: ")"},
-}
-# PDFium takes these for a script written from the right. It forgets that they had no name, and
-# mirrors the signs that follow them.
-_MISTAKEN = frozenset((*range(1827, 1879), *range(3002, 3054)))
-_MIRRORED = str.maketrans("()[]{}<>≤≥", ")(][}{><≥≤")
-_HYPHEN_AT_LINE_END = 2
-_BRACKET_PIECES = range(0xF8E5, 0xF900)
-_UNSEEN = (pdfium.FPDF_TEXTRENDERMODE_INVISIBLE, pdfium.FPDF_TEXTRENDERMODE_CLIP)
+THICKEST_RULE, TALLEST_COVER = 3.5, 400
+_box, _origin = bare("FPDFText_GetLooseCharBox"), bare("FPDFText_GetCharOrigin")
+_kind, _matrix, _bounds = (bare(f"FPDFPageObj_Get{own}") for own in ("Type", "Matrix", "Bounds"))
+_count, _segment, _draw_mode = (
+    bare(f"FPDFPath_{own}") for own in ("CountSegments", "GetPathSegment", "GetDrawMode")
+)
+_bend, _point = bare("FPDFPathSegment_GetType"), bare("FPDFPathSegment_GetPoint")
+_ON_PAGE = pdfium.FPDFPage_CountObjects, bare("FPDFPage_GetObject")
+_IN_FORM = bare("FPDFFormObj_CountObjects"), bare("FPDFFormObj_GetObject")
 
 
 class Glyph(NamedTuple):
@@ -74,20 +65,23 @@ class Area(NamedTuple):
 
 
 class Page(NamedTuple):
+    """`strokes` are the single slanting lines among its `curves`."""
+
     glyphs: list[Glyph]
     level: list[Rule]
     upright: list[Rule]
     pictures: list[Area]
     curves: list[Area]
+    strokes: list[Area]
 
 
-class _Type(NamedTuple):
-    """How a piece of text is set. `turn` counts quarter turns, and is None at a slant."""
+class _Paint(NamedTuple):
+    """What decides whether type shows. `grounds` are dark or pictured. `covers` are white boxes,
+    listed by tens of points of height; they hide what is before them in `order`."""
 
-    size: float
-    turn: int | None
-    shows: bool
-    is_white: bool
+    grounds: list[Area]
+    covers: dict[int, list[tuple[int, Area]]]
+    order: dict[int | None, int]
 
 
 def _moved(matrix: Matrix, x: float, y: float) -> tuple[float, float]:
@@ -101,7 +95,7 @@ def _area(matrix: Matrix, left: float, bottom: float, right: float, top: float) 
 
 
 def _placed(item: Any, outer: Matrix) -> Matrix:
-    pdfium.FPDFPageObj_GetMatrix(item, own := pdfium.FS_MATRIX())
+    _matrix(item, byref(own := pdfium.FS_MATRIX()))
     linear = (*outer[:4], 0.0, 0.0)
     return (
         *_moved(linear, own.a, own.b),
@@ -110,94 +104,33 @@ def _placed(item: Any, outer: Matrix) -> Matrix:
     )
 
 
-def _fill(item: Any) -> tuple[bool, bool]:
-    """Whether its fill is white, and whether it is wholly transparent."""
-    red, green, blue, alpha = (ctypes.c_uint() for _ in range(4))
-    known = pdfium.FPDFPageObj_GetFillColor(item, red, green, blue, alpha)
-    return min(red.value, green.value, blue.value) > 250, bool(known) and not alpha.value
-
-
-def _type(text: Any, at: int, item: Any) -> _Type:
-    pdfium.FPDFText_GetMatrix(text, at, matrix := pdfium.FS_MATRIX())
-    size = pdfium.FPDFText_GetFontSize(text, at)
-    quarters = (math.atan2(matrix.b, matrix.a) + math.pi * (size < 0)) / (math.pi / 2)
-    turn = round(quarters) % 4 if abs(quarters - round(quarters)) < 0.15 else None
-    mode = pdfium.FPDFTextObj_GetTextRenderMode(item)
-    white, clear = _fill(item) if mode == pdfium.FPDF_TEXTRENDERMODE_FILL else (False, False)
-    shows = mode not in _UNSEEN and not clear
-    return _Type(abs(size) * math.hypot(matrix.c, matrix.d), turn, shows, white)
-
-
-def _unnamed(text: Any, at: int, code: int) -> str:
-    """A glyph whose font does not say what it is."""
-    # TeX's bitmap fonts have no name, and keep to ASCII but for the minus.
-    if code < 127 and pdfium.FPDFText_GetFontInfo(text, at, None, 0, None) <= 1:
-        return chr(code) if code >= 32 else UNREAD if code else "-"
-    return _CAMBRIA_MATH.get(code, UNREAD)
-
-
-def _letters(text: Any) -> Iterator[tuple[int, str, _Type]]:
-    """Each character that is drawn, with its position in PDFium's list."""
-    types: dict[bytes, _Type] = {}
-    mirrored = False
-    for at in range(pdfium.FPDFText_CountChars(text)):
-        code = pdfium.FPDFText_GetUnicode(text, at)
-        if mirrored and (code == 10 or bidirectional(chr(code & 0xFFFF)) == "L"):
-            mirrored = False
-        if code in (10, 13, 32) or 0xDC00 <= code < 0xE000 or code in _BRACKET_PIECES:
-            continue
-        if 0xD800 <= code < 0xDC00:
-            low = pdfium.FPDFText_GetUnicode(text, at + 1)
-            letter = chr(0x10000 + ((code & 0x3FF) << 10) + (low & 0x3FF))
-        elif code in _MISTAKEN:
-            letter, mirrored = _CAMBRIA_MATH[code], mirrored or bidirectional(chr(code)) != "L"
-        elif not code or code > 0x10FFFF or pdfium.FPDFText_HasUnicodeMapError(text, at):
-            letter = _unnamed(text, at, code)
-        elif 0xF000 <= code < 0xF100:
-            letter = symbol(code)
-        else:
-            letter = "-" if code == _HYPHEN_AT_LINE_END else chr(code) * (code > 32)
-            letter = letter.translate(_MIRRORED) if mirrored else letter
-        if letter.strip() and (item := pdfium.FPDFText_GetTextObject(text, at)):
-            if (key := bytes(item)) not in types:
-                types[key] = _type(text, at, item)
-            if types[key].shows and types[key].turn is not None:
-                yield at, letter, types[key]
-
-
-def _objects(holder: Any, matrix: Matrix, depth: int = 0) -> Iterator[tuple[Any, int, Matrix]]:
-    """The paths and pictures of a page, and of the forms inside it."""
+def _objects(holder: Any, matrix: Matrix, depth: int = 0) -> Iterator[tuple[c_void_p, int, Matrix]]:
+    """The text, paths and pictures of a page, and of the forms inside it, as they are painted."""
     within("markup-depth", depth)
-    count, nth = (
-        (pdfium.FPDFFormObj_CountObjects, pdfium.FPDFFormObj_GetObject)
-        if depth
-        else (pdfium.FPDFPage_CountObjects, pdfium.FPDFPage_GetObject)
-    )
+    count, nth = _IN_FORM if depth else _ON_PAGE
     within("elements", total := count(holder))
-    for item in (nth(holder, k) for k in range(total)):
-        kind = pdfium.FPDFPageObj_GetType(item)
-        if kind == pdfium.FPDF_PAGEOBJ_FORM:
+    for k in range(total):
+        if (kind := _kind(item := c_void_p(nth(holder, k)))) == pdfium.FPDF_PAGEOBJ_FORM:
             yield from _objects(item, _placed(item, matrix), depth + 1)
-        elif kind != pdfium.FPDF_PAGEOBJ_TEXT:
+        else:
             yield item, kind, matrix
 
 
-def _outlines(path: Any, matrix: Matrix) -> list[list[tuple[float, float]]] | None:
+def _outlines(path: c_void_p, matrix: Matrix) -> list[list[tuple[float, float]]] | None:
     """The corners of each of its parts. None if it bends or slants anywhere."""
     parts: list[list[tuple[float, float]]] = []
-    x, y = ctypes.c_float(), ctypes.c_float()
-    for k in range(pdfium.FPDFPath_CountSegments(path)):
-        segment = pdfium.FPDFPath_GetPathSegment(path, k)
-        kind = pdfium.FPDFPathSegment_GetType(segment)
-        if kind == pdfium.FPDF_SEGMENT_BEZIERTO:
+    x, y, last = c_float(), c_float(), (0.0, 0.0)
+    for k in range(_count(path)):
+        segment = c_void_p(_segment(path, k))
+        if (kind := _bend(segment)) == pdfium.FPDF_SEGMENT_BEZIERTO:
             return None
-        pdfium.FPDFPathSegment_GetPoint(segment, x, y)
+        _point(segment, byref(x), byref(y))
         point = _moved(matrix, x.value, y.value)
         if kind == pdfium.FPDF_SEGMENT_MOVETO or not parts:
             parts.append([])
-        elif min(abs(a - b) for a, b in zip(point, parts[-1][-1], strict=True)) > 1:
+        elif abs(point[0] - last[0]) > 1 and abs(point[1] - last[1]) > 1:
             return None
-        parts[-1].append(point)
+        parts[-1].append(last := point)
     return parts
 
 
@@ -214,51 +147,90 @@ def _add_rule(page: Page, points: Any) -> bool:
     return True
 
 
-def _draw(page: Page, source: Any, upright: Matrix) -> list[Area]:
-    """Fills in the rules, pictures and curves. Gives the areas on which white type shows."""
-    grounds = []
-    bounds = [ctypes.c_float() for _ in range(4)]
-    filled, stroked = ctypes.c_int(), ctypes.c_int()
+def _add_path(page: Page, paint: _Paint, path: c_void_p, area: Area, outer: Matrix) -> None:
+    _draw_mode(path, byref(filled := c_int()), byref(stroked := c_int()))
+    if (parts := _outlines(path, _placed(path, outer))) is None:
+        page.curves.append(area)
+        if _count(path) <= 3 and not filled.value:
+            page.strokes.append(area)
+    boxes = [points for points in parts or () if not _add_rule(page, points)]
+    for points in boxes if stroked.value else ():
+        for ends in pairwise(points):
+            _add_rule(page, ends)
+    if not filled.value or not (boxes or parts is None):
+        return
+    is_white, opacity = fill(path)
+    if opacity and not is_white:
+        paint.grounds.append(area)
+    elif opacity == 255 and len(boxes) == 1 and area.bottom - area.top < TALLEST_COVER:
+        for height in range(int(area.top // 10), int(area.bottom // 10) + 1):
+            paint.covers[height].append((len(paint.order), area))
+
+
+def _draw(page: Page, source: Any, upright: Matrix) -> _Paint:
+    """Fills in the rules, pictures and curves."""
+    paint = _Paint([], defaultdict(list), {})
+    left, bottom, right, top = bounds = [c_float() for _ in range(4)]
+    into = [*map(byref, bounds)]
     for item, kind, outer in _objects(source, upright):
-        pdfium.FPDFPageObj_GetBounds(item, *bounds)
-        area = _area(outer, *(own.value for own in bounds))
-        if kind != pdfium.FPDF_PAGEOBJ_PATH:
-            grounds.append(area)
-            # Some printers draw each rule as a picture one dot high.
-            if not _add_rule(page, (area[:2], area[2:])):
-                page.pictures.append(area)
+        if kind == pdfium.FPDF_PAGEOBJ_TEXT:
+            paint.order[item.value] = len(paint.order)
             continue
-        pdfium.FPDFPath_GetDrawMode(item, filled, stroked)
-        if (parts := _outlines(item, _placed(item, outer))) is None:
-            page.curves.append(area)
-        shaded = parts is None
-        for points in parts or ():
-            if not _add_rule(page, points):
-                shaded = True
-                for ends in pairwise(points) if stroked.value else ():
-                    _add_rule(page, ends)
-        if shaded and filled.value and not any(_fill(item)):
-            grounds.append(area)
-    return grounds
+        _bounds(item, *into)
+        area = _area(outer, left.value, bottom.value, right.value, top.value)
+        if kind == pdfium.FPDF_PAGEOBJ_PATH:
+            _add_path(page, paint, item, area, outer)
+            continue
+        paint.grounds.append(area)
+        # Some printers draw each rule as a picture one dot high.
+        if not _add_rule(page, (area[:2], area[2:])):
+            page.pictures.append(area)
+    return paint
+
+
+def _uncovered(drawn: list[tuple[Glyph, int]], paint: _Paint) -> Iterator[Glyph]:
+    """What a white box covers is gone. With nothing typed in its place, something may be drawn
+    there, or the box may be clipped, so it is unread."""
+    hidden: dict[int, Area] = {}
+    retyped: set[Area] = set()
+    for k, (glyph, handle) in enumerate(drawn if paint.covers else ()):
+        for after, area in paint.covers.get(int(glyph.middle // 10), ())[-100:]:
+            if not area.holds(glyph.centre, glyph.middle):
+                continue
+            if after > paint.order.get(handle, after):
+                hidden[k] = area
+            else:
+                retyped.add(area)
+    for k, (glyph, _) in enumerate(drawn):
+        if k not in hidden:
+            yield glyph
+        elif hidden[k] not in retyped:
+            yield glyph._replace(text=UNREAD)
 
 
 def read_page(source: Any, text: Any) -> Page:
     """From PDFium's handles of a page and of its text."""
-    letters = list(_letters(text))
-    turns = Counter(own.turn or 0 for _, _, own in letters)
+    shown = list(letters(text))
+    turns = Counter(own.turn for _, _, own in shown)
     cos, sin = ((1, 0), (0, 1), (-1, 0), (0, -1))[max(turns, key=turns.__getitem__, default=0)]
-    upright = (cos, sin, sin, -cos, 0, 0)
-    page = Page([], [], [], [], [])
-    grounds = _draw(page, source, upright)[-2000:]
-    box, x, y = pdfium.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
-    for at, letter, own in letters:
-        pdfium.FPDFText_GetLooseCharBox(text, at, box)
-        pdfium.FPDFText_GetCharOrigin(text, at, x, y)
-        left, baseline = cos * x.value + sin * y.value, sin * x.value - cos * y.value
-        right = max(cos * box.right + sin * box.top, cos * box.left + sin * box.bottom, left)
-        # A bitmap font's stated size says nothing of its glyphs'.
-        size = own.size if 3 * own.size > right - left else 2 * (right - left) or 1
+    page = Page([], [], [], [], [], [])
+    paint = _draw(page, source, (cos, sin, sin, -cos, 0, 0))
+    box, x, y = pdfium.FS_RECTF(), c_double(), c_double()
+    into_box, into_x, into_y = byref(box), byref(x), byref(y)
+    drawn = []
+    for at, letter, (handle, size, _, is_white) in shown:
+        _box(text, at, into_box)
+        _origin(text, at, into_x, into_y)
+        if cos == 1:
+            left, baseline, right = x.value, -y.value, box.right
+        else:
+            left, baseline = cos * x.value + sin * y.value, sin * x.value - cos * y.value
+            right = max(cos * box.right + sin * box.top, cos * box.left + sin * box.bottom)
+        right = right if right > left else left
+        if 3 * size <= right - left:  # A bitmap font's stated size says nothing of its glyphs'.
+            size = 2 * (right - left) or 1
         middle = baseline - 0.3 * size
-        if not own.is_white or any(area.holds(left, middle) for area in grounds):
-            page.glyphs.append(Glyph(letter, left, right, middle, size))
+        if not is_white or any(area.holds(left, middle) for area in paint.grounds[-2000:]):
+            drawn.append((Glyph(letter, left, right, middle, size), handle))
+    page.glyphs.extend(_uncovered(drawn, paint))
     return page

@@ -12,10 +12,13 @@ import pypdfium2
 from grader.reading.files.alignment import is_header, is_number
 from grader.reading.files.limits import LIMITS, refuse, within
 from grader.reading.files.loose import split_lines
+from grader.reading.files.pdf.annotations import flat_page
 from grader.reading.files.pdf.page import Page, read_page
 from grader.reading.files.pdf.rows import Row, page_rows, unwrapped
-from grader.reading.source import Picture, Source, trimmed
+from grader.reading.files.text import unmarked
+from grader.reading.source import Picture, Source, Unread, trimmed
 from grader.transcript.place import Line, Place
+from grader.wording import Message
 
 PDFIUM_IN_USE = threading.Lock()
 """PDFium may be called by one thread at a time."""
@@ -36,24 +39,25 @@ def _check_streams(data: bytes) -> None:
             within("text-size", size)
 
 
-def _pages(data: bytes) -> Iterator[Page]:
-    raw = pypdfium2.raw
+def _pages(data: bytes) -> tuple[list[Page], bool]:
+    """And whether it holds more than they show: a form that PDFium cannot draw, or other files."""
     try:
         document = pypdfium2.PdfDocument(data)
     except pypdfium2.PdfiumError as error:
-        refuse("password" if error.err_code == raw.FPDF_ERR_PASSWORD else "damaged")
+        refuse("password" if error.err_code == pypdfium2.raw.FPDF_ERR_PASSWORD else "damaged")
     with closing(document):
         within("pages", len(document))
-        size = 0
+        document.init_forms()  # So that a field is drawn with its value.
+        pages, size = [], 0
+        is_xfa = document.get_formtype() == pypdfium2.raw.FORMTYPE_XFA_FULL
+        has_more = is_xfa or document.count_attachments() > 0
         for number in range(len(document)):
-            # What was typed or drawn over the page shows as the rest does.
-            if raw.FPDFPage_GetAnnotCount((page := document[number]).raw):
-                raw.FPDFPage_Flatten(page.raw, raw.FLAT_NORMALDISPLAY)
-                page.close()
-                page = document[number]
+            page, undrawn = flat_page(document, number)
+            has_more |= undrawn
             with closing(page), closing(page.get_textpage()) as text:
                 within("cells", size := size + text.count_chars() // 3)
-                yield read_page(page.raw, text.raw)
+                pages.append(read_page(page.raw, text.raw))
+    return pages, has_more
 
 
 def _is_page_number(row: Row) -> bool:
@@ -134,13 +138,14 @@ def _lines(rows: Placed) -> Iterator[Line]:
         else:
             phrases = {place: row.phrases for row, place in group}
             texts = [("  ".join(p.text for p in own), place) for place, own in phrases.items()]
-            yield from split_lines(texts, phrases)
+            pasted = unmarked(texts)
+            yield from split_lines(pasted) if pasted else split_lines(texts, phrases)
 
 
 def read_pdf(file: str, data: bytes) -> Source:
     _check_streams(data)
     with PDFIUM_IN_USE:
-        drawn = list(_pages(data))
+        drawn, has_more = _pages(data)
     pages = list(map(page_rows, drawn))
     _without_footers([own for own, _ in pages])
     rows: Placed = []
@@ -155,4 +160,6 @@ def read_pdf(file: str, data: bytes) -> Source:
         refuse("scan")
     lines = [*_lines(_with_bands_joined(rows)), *(Line((), at, figure=True) for at in figures)]
     lines.sort(key=lambda line: (int(line.place.area), line.place.row))
-    return Source(tuple(lines), (Picture(file, "application/pdf", data),) * bool(figures))
+    pictures = (Picture(file, "application/pdf", data),) if figures else ()
+    unread = (Unread(file, Message("reading.beyond-pages")),) if has_more else ()
+    return Source(tuple(lines), pictures, unread)

@@ -4,6 +4,8 @@ import re
 from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from math import inf
+from operator import attrgetter
 from typing import NamedTuple
 
 from grader.reading.files.alignment import Word, is_number, is_tabular
@@ -44,13 +46,14 @@ def _inside(glyphs: list[Glyph], area: Area) -> list[Glyph]:
 def _text_lines(glyphs: list[Glyph]) -> list[list[Glyph]]:
     """Subscripts overlap their line by enough to belong to it."""
     lines: list[list[Glyph]] = []
-    for glyph in sorted(glyphs, key=lambda g: g.middle):
-        first = lines[-1][0] if lines else None
-        if first and glyph.middle - first.middle < 0.6 * max(glyph.size, first.size):
+    top, size = -inf, 0.0
+    for glyph in sorted(glyphs, key=attrgetter("middle")):
+        if (drop := glyph.middle - top) < 0.6 * size or drop < 0.6 * glyph.size:
             lines[-1].append(glyph)
         else:
             lines.append([glyph])
-    return [sorted(line, key=lambda g: g.left) for line in lines]
+            top, size = glyph.middle, glyph.size
+    return [sorted(line, key=attrgetter("left")) for line in lines]
 
 
 def _phrases(line: list[Glyph]) -> list[Word]:
@@ -145,8 +148,12 @@ def _table(grid: Grid, top: float, glyphs: list[Glyph], drawn: Sequence[Area]) -
     lines = {place: _cell_lines(own) for place, own in _without_helpers(cells).items()}
     if not lines or _is_crowded(lines):
         return []
-    texts = {place: UNREAD for area in drawn if (place := _cell_around(grid, area))}
-    texts |= zip(lines, map(tidy, unstruck([*map(_cell_text, lines.values())])), strict=True)
+    texts = dict(zip(lines, map(tidy, unstruck([*map(_cell_text, lines.values())])), strict=True))
+    # One mark on a typed cell is a ring or a stroke. More may be a correction by hand.
+    marks = {(_cell_around(grid, own), round((own.left + own.right) / 2)) for own in drawn}
+    for place, count in Counter(place for place, _ in marks if place).items():
+        if count > 1 or place not in texts:
+            texts[place] = texts.get(place, "") + UNREAD
     return [
         Row(top, grid.xs[0], [texts.get((i, j), "") for j in range(len(grid.xs) - 1)], [], not i)
         for i in range(len(grid.ys) - 1)
@@ -167,6 +174,24 @@ def _is_squared_paper(grid: Grid, glyphs: list[Glyph]) -> bool:
     """Its lines run through the letters, as a table's do not."""
     sides = ((bisect(grid.xs, g.left + 1), bisect(grid.xs, g.right - 1)) for g in glyphs)
     return 8 * sum(left < right for left, right in sides) > len(glyphs)
+
+
+def _is_spilt(glyph: Glyph, before: Glyph, grid: Grid) -> bool:
+    """Whether it ends a formula that is too wide for its cell, and so lies over the wall."""
+    is_next = -1 < glyph.left - before.right < 0.3 * glyph.size > abs(glyph.middle - before.middle)
+    return is_next and bisect(grid.xs, before.centre) < bisect(grid.xs, glyph.centre)
+
+
+def _tucked_in(glyphs: list[Glyph], grid: Grid) -> list[Glyph]:
+    """A stacked fraction does not wrap, so the M after it may be pushed out of their cell."""
+    fractions = [g for g in glyphs if "/" in g.text[1:] and grid.area.holds(g.centre, g.middle)]
+    ends = {
+        glyph: glyph._replace(left=before.right, right=before.centre)
+        for glyph in (g for g in glyphs if fractions and g.text in "MМ𝑀")
+        for before in fractions
+        if _is_spilt(glyph, before, grid)
+    }
+    return [ends.get(g, g) for g in glyphs] if ends else glyphs
 
 
 def _without_labels(glyphs: list[Glyph], chart: Area) -> list[Glyph]:
@@ -215,19 +240,22 @@ def page_rows(page: Page) -> tuple[list[Row], list[float]]:
             charts.append(ruled.area.top)
             continue
         grid = _with_labels(ruled, grids, glyphs)
-        area, own = grid.area, _inside(glyphs, grid.area)
+        if _is_squared_paper(grid, _inside(glyphs, grid.area)):
+            continue
+        tucked = _tucked_in(glyphs, grid)
+        area, own = grid.area, _inside(tucked, grid.area)
         top = next((row.top for row in rows if abs(row.top - area.top) < LEVEL), area.top)
-        drawn = [*page.pictures, *curves]
-        if not _is_squared_paper(grid, own) and (table := _table(grid, top, own, drawn)):
+        if table := _table(grid, top, own, [*page.pictures, *curves]):
             rows += table
             taken = set(own)
-            glyphs = [g for g in glyphs if g not in taken]
+            glyphs = [g for g in tucked if g not in taken]
             # A ring round a pivot is no drawing.
             curves = [curve for curve in curves if not _cell_around(grid, curve)]
     for line in _text_lines([*glyphs, *_in_lines(page.pictures, glyphs)]):
         if phrases := _settled(_phrases(line)):
             rows.append(Row(line[0].middle - line[0].size / 2, phrases[0].start, [], phrases))
-    drawing = [min(curve.top for curve in curves)] if len(curves) > 2 else []
-    return sorted(rows, key=lambda row: row[:2]), [
-        own.top for own in page.pictures
-    ] + drawing + charts
+    # A pen's strokes may all be in one path.
+    is_drawn = len(curves) > 2 or any(c.bottom - c.top > 2 * TALLEST_IN_LINE for c in curves)
+    drawing = [min(curve.top for curve in curves)] if is_drawn else []
+    rows.sort(key=lambda row: row[:2])
+    return rows, [*(own.top for own in page.pictures), *drawing, *charts]
