@@ -16,14 +16,18 @@ from grader.transcript.place import Place
 from grader.transcript.points import point_text
 
 
+def _words(finding: Finding) -> object:
+    return finding.values.get("written", finding.values.get("vertex"))
+
+
 def _unsure_place(finding: Finding, drawing: Drawing) -> Place | None:
     """That of the words which the finding rests on, if they may be about something else."""
-    written = finding.values.get("written")
+    written = _words(finding)
     if finding.code == "wrong-line":
         return next(
             (own.place for own in drawing.lines if own.unsure and own.text == written), None
         )
-    if finding.code in ("not-a-corner", "infeasible-vertex"):
+    if finding.code in ("not-a-corner", "infeasible-vertex", "missing-value"):
         unsure = (own for own in drawing.vertices if own.unsure)
         return next(
             (v.place for v in unsure if v.letter + point_text(v.coordinates) == written), None
@@ -46,7 +50,7 @@ def _question(findings: Sequence[Finding], file: Evidence, finding: Finding) -> 
     """What must be asked before this finding is charged."""
     drawing = file.work.drawing if file.work.drawing and file.work.drawing.says_something else None
     if drawing and (place := _unsure_place(finding, drawing)):
-        return maybe_misread(finding.values["written"], place)
+        return maybe_misread(_words(finding), place)
     if drawing and finding.code == "other-region":
         return as_question(finding, drawing.vertices[0].place)
     if (

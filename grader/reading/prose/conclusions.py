@@ -292,11 +292,24 @@ def settles(statement: Statement) -> bool:
     return bool(valued and not statement.lines and _standing(statement))
 
 
+def _with_its_list(statement: Statement, after: Sequence[Statement]) -> Statement:
+    """ "So we make:" may have an amount on each of the next lines."""
+    listed = all(len(own.numbers) == 1 and own.text[0].isdigit() for own in after)
+    if not (statement.text.endswith(":") and after and listed):
+        return statement
+    text = f"{statement.text} {', '.join(own.text for own in after)}"
+    return (
+        statement if "=" in text else Statement(text, statement.line, statement.at, statement.known)
+    )
+
+
 def conclusions(statements: Sequence[Statement]) -> Iterator[Conclusion]:
     """One for each statement that says anything. A heading lends its standing to the next."""
     lent, until = Standing.PLAIN, 0
-    for statement in statements:
+    for k, statement in enumerate(statements, 1):
         announced, known = _standing(statement), statement.known
+        if announced:
+            statement = _with_its_list(statement, statements[k : k + known.size])
         standing = max(announced, lent if statement.at <= until else Standing.PLAIN)
         valued = _valued(statement, standing, announced)
         verdict = _verdict(statement, standing)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
@@ -26,6 +26,15 @@ def _crossing(one: Equation, other: Equation) -> Point | None:
     return ((e * d - b * f) / det, (a * f - e * c) / det) if det else None
 
 
+@lru_cache(maxsize=2)
+def _solved(problem: Problem) -> tuple[Status, list[Outcome]]:
+    """Each stretch of a file asks this again."""
+    solution = solve(problem)
+    if solution.objective is None:
+        return solution.status, []
+    return "optimal", [Outcome(tuple(solution.values.values()), solution.objective)]
+
+
 class Known:
     """`axes` gives the position of each name that the student has for a variable. `own` are the
     outcomes that the student's work arrives at, and `passed` those that it only passes through."""
@@ -41,10 +50,7 @@ class Known:
 
     @cached_property
     def _truth(self) -> tuple[Status, list[Outcome]]:
-        solution = solve(self.problem)
-        if solution.objective is None:
-            return solution.status, []
-        return "optimal", [Outcome(tuple(solution.values.values()), solution.objective)]
+        return _solved(self.problem)
 
     @property
     def status(self) -> Status:

@@ -5,7 +5,8 @@ vertices and boundaries are; one that has none goes with the passage before it.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from grader.reading.prose.conclusions import NEAR, settles, verdicts_in
@@ -21,9 +22,47 @@ Opening = Literal["", "own", "other", "item", "graphical", "method", "topic", "r
 """What begins a passage: an objective, a heading, or work after an answer."""
 
 
-class Passage(NamedTuple):
-    opening: Opening
-    statements: list[Statement]
+class _Weight(NamedTuple):
+    """How many of a passage's vertices and boundaries are this problem's, and how many are not.
+    `evaluated` counts the true vertices that bear their true values."""
+
+    true: int = 0
+    false: int = 0
+    evaluated: int = 0
+
+
+class Passage:
+    def __init__(self, opening: Opening) -> None:
+        self.opening = opening
+        self.statements: list[Statement] = []
+        self.is_marked = self._answered = False
+        self._searched = 0
+
+    def is_answered(self) -> bool:
+        """Statements are searched when this is asked, and once only."""
+        fresh, self._searched = self.statements[self._searched :], len(self.statements)
+        for statement in fresh:
+            self.is_marked |= statement.says("answer.mark")
+            valued = self.is_marked and bool(statement.objectives)
+            self._answered = self._answered or valued or _concludes(statement)
+        return self._answered
+
+    def is_resumed_by(self, statement: Statement) -> bool:
+        """Whether this is more work, after an answer."""
+        drawn = statement.lines or statement.says("drawing.vertex")
+        if not (drawn or _is_lettered(statement)) or statement.says("answer.mark"):
+            return False
+        # A row of a list may be tagged as the best, and the list go on.
+        return self.is_answered() and bool(
+            drawn or self.is_marked or not _is_lettered(self.statements[-1])
+        )
+
+    @cached_property
+    def weight(self) -> _Weight:
+        numbered = [own for own in self.statements if re.search(r"\d", own.text)]
+        if not numbered or numbered[0].known.size > 2:
+            return _Weight()
+        return _weight(self.statements, numbered[0].known)
 
 
 def _sets_objective(statement: Statement) -> Opening:
@@ -72,39 +111,22 @@ def _is_lettered(statement: Statement) -> bool:
     return any(own.name.isupper() and own.name != "X" for own in statement.vectors)
 
 
-def passages(statements: Sequence[Statement]) -> Iterator[Passage]:
-    passage, marked, answered, at = Passage("", []), False, False, 0
+def passages(statements: Sequence[Statement]) -> list[Passage]:
+    found, at = [Passage("")], 0
     for statement in statements:
-        first, at = statement.at != at, statement.at
-        opening = _sets_objective(statement) or (_heading(statement) if first else "")
-        if answered and first and not opening and not statement.says("answer.mark"):
-            # A row of a list may be tagged as the best, and the list go on.
-            lettered = _is_lettered(statement) and (
-                marked or not _is_lettered(passage.statements[-1])
+        opening = _sets_objective(statement)
+        if not opening and statement.at != at:
+            opening = _heading(statement) or (
+                "resumed" if found[-1].is_resumed_by(statement) else ""
             )
-            if statement.lines or lettered or statement.says("drawing.vertex"):
-                opening = "resumed"
         if opening:
-            yield passage
-            passage, marked, answered = Passage(opening, []), False, False
-        passage.statements.append(statement)
-        marked |= statement.says("answer.mark")
-        answered |= _concludes(statement) or (marked and bool(statement.objectives))
-    yield passage
-
-
-class _Weight(NamedTuple):
-    """How many of its vertices and boundaries are this problem's, and how many are not.
-    `evaluated` counts the true vertices that bear their true values."""
-
-    true: int
-    false: int
-    evaluated: int
+            found.append(Passage(opening))
+        found[-1].statements.append(statement)
+        at = statement.at
+    return found
 
 
 def _weight(statements: Sequence[Statement], known: Known) -> _Weight:
-    if known.size > 2:
-        return _Weight(0, 0, 0)
     sketch = read_sketch(statements, known)
     # The origin is a vertex of half the problems there are.
     points = [own for own in sketch.vertices if any(cell.value for cell in own.coordinates)]
@@ -124,60 +146,91 @@ def _weight(statements: Sequence[Statement], known: Known) -> _Weight:
     )
 
 
+class _Course:
+    """Where the text has got to. Work on this problem has `begun` with its objective or a true
+    vertex, and is `settled` once it has reached the true outcome. What stands `aside` is under the
+    heading of something else. `shown` counts the true vertices and boundaries so far."""
+
+    def __init__(self, every: Sequence[Passage], drawn: bool, after_run: bool) -> None:
+        self.every, self.drawn, self.shown = every, drawn, 0
+        self.own, self.aside = not after_run, after_run
+        self.begun = self.answered = self.settled = False
+
+    @cached_property
+    def _has_one_drawing(self) -> bool:
+        return sum(any(own.weight) for own in self.every) == 1
+
+    def _by_numbers(self, passage: Passage) -> bool:
+        """Work that is under way goes on through a few mistakes."""
+        true, false, _ = passage.weight
+        if passage.opening == "own" or true >= false:
+            return True
+        if self.own and self.begun and not self.answered:
+            return true > 0 or false < 3
+        return true > 0 and self._has_one_drawing
+
+    def _by_heading(self, opening: Opening) -> bool:
+        if opening == "item":
+            return not self.answered
+        headed = opening in ("graphical", "method") and not self.answered
+        return self.own or opening == "own" or headed
+
+    def _is_own(self, passage: Passage) -> bool:
+        true, false, evaluated = passage.weight
+        if self.settled and false:
+            return False  # The same problem with something changed.
+        if passage.opening == "other":
+            return evaluated > false
+        if self.aside:
+            self.aside = true <= max(1, false)
+            return not self.aside
+        return self._by_numbers(passage) if true or false else self._by_heading(passage.opening)
+
+    def takes(self, passage: Passage) -> bool:
+        if passage.opening in ("graphical", "topic", "method", "item"):
+            self.aside = passage.opening == "topic" or (self.drawn and passage.opening == "method")
+        self.own = self._is_own(passage)
+        if self.own:
+            self.begun |= bool(passage.weight.true) or passage.opening == "own"
+            self.shown += passage.weight.true
+            self.settled |= self.shown > 1 and any(map(settles, reversed(passage.statements)))
+            self.answered = self.answered or self.settled or (self.begun and passage.is_answered())
+        return self.own
+
+
+def _is_item(passage: Passage) -> bool:
+    headed = passage.opening == "graphical" and _is_numbered(passage.statements[0].line.text)
+    return headed or passage.opening == "item"
+
+
 def own_statements(
-    statements: Sequence[Statement], known: Known, *, drawn: bool, after_run: bool = False
+    every: Sequence[Passage], *, drawn: bool, after_run: bool = False
 ) -> list[Statement]:
     """For a `drawn` solution, what stands under another method's heading is not its own."""
+    course = _Course(every, drawn, after_run)
     kept: list[Statement] = []
-    own, aside = not after_run, after_run
-    begun = answered = settled = False
-    item = shown = 0
-    weighed = [(*own, _weight(own.statements, known)) for own in passages(statements)]
-    sole = sum(bool(weight.true or weight.false) for *_, weight in weighed) == 1
-    for opening, passage, (true, false, evaluated) in weighed:
-        if opening in ("graphical", "topic", "method", "item"):
-            aside = opening == "topic" or (drawn and opening == "method")
-        if opening == "item" or (opening == "graphical" and _is_numbered(passage[0].line.text)):
-            item = len(kept)
-        if settled and false:
-            own = False  # The same problem with something changed.
-        elif opening == "other":
-            own = evaluated > false
-        elif aside:
-            own = true > max(1, false)
-            aside = not own
-        elif true or false:
-            goes_on = own and begun and not answered and (true > 0 or false < 3)
-            own = opening == "own" or true >= false or goes_on or (sole and true > 0)
-        elif opening == "item":
-            own = not answered
-        else:
-            own = own or opening == "own" or (opening in ("graphical", "method") and not answered)
-        if own:
-            if not begun and (true or opening == "own"):
-                begun, kept = True, kept[item:]  # The earlier items were other exercises.
-            kept += passage
-            shown += true
-            settled |= shown > 1 and any(map(settles, passage))
-            marked = any(s.says("answer.mark") for s in passage)
-            answered |= begun and any(_concludes(s) or (marked and s.objectives) for s in passage)
+    item = 0
+    for passage in every:
+        item, begun = len(kept) if _is_item(passage) else item, course.begun
+        if course.takes(passage):
+            if course.begun and not begun:
+                del kept[:item]  # The earlier items were other exercises.
+            kept += passage.statements
     return kept
 
 
-def ending(
-    statements: Sequence[Statement], known: Known
-) -> tuple[list[Statement], list[Statement]]:
+def ending(statements: Sequence[Statement]) -> tuple[list[Statement], list[Statement]]:
     """What follows a last tableau, up to the first heading; and up to other work, which an
     answer under a heading of its own may yet come before."""
     parts: list[list[Statement]] = []
-    for opening, passage in passages(statements):
-        drawn = opening and sum(_weight(passage, known)[:2]) > 1
-        if opening in ("other", "graphical") or drawn:
+    for passage in passages(statements):
+        opening = passage.opening
+        if opening in ("other", "graphical") or (opening and sum(passage.weight[:2]) > 1):
             break
         # "The last simplex tableau gives:" heads nothing new.
         goes_on = opening in ("own", "resumed") or (opening == "method" and len(parts[0]) < NEAR)
         if goes_on and not parts[1:]:
-            parts[0] += passage
+            parts[0] += passage.statements
         else:
-            parts.append(passage)
+            parts.append(passage.statements)
     return parts[0], [statement for part in parts for statement in part]

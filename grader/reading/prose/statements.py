@@ -15,7 +15,7 @@ from grader.lp.notation import plain
 from grader.lp.problem import Sense
 from grader.reading.prose.boundaries import Relation, objective_in, relations_in
 from grader.reading.prose.known import Known
-from grader.reading.prose.numbers import NUMBER, VECTOR, loose_numbers, ungrouped, vector
+from grader.reading.prose.numbers import NUMBER, VECTOR, loose_numbers, ungrouped, unscaled, vector
 from grader.reading.prose.tables import LETTER, as_sentences
 from grader.transcript.cells import Cell, read_cell, without_periods
 from grader.transcript.place import Line
@@ -38,7 +38,8 @@ _CHAIN = (
 _TAIL = r"(?:(?:[\d)]|(?<!\w)[a-z]) ?[-+*/] ?|[-+*/]|(?:^|[^=\d.,/ -] ?)-?(?:\d[\d.,/]*)?\d )$"
 _OBJECTIVE = r"(?i)(?:min|max)?_?(?:[zf](?!j)[^\W\d]{0,4}|[lpc]?_?(?:min|max|opt)|[lpc])"
 _SENSE = r"(?i)(?<![^\W\d_]{2})(?:(min)|max)(?![^\W\d_]{2})"
-_CODE = r"""\b[a-z]{2,9}\.[a-z_]{2,20}\(|\b[a-z]{4,9}\(f?["']"""
+_CODE = r"""\b[a-z]{2,9}\.[a-z_]{2,20}\(|\b[a-z]{4,9}\(f?["']|(?:style|\bat)=\{"""
+_DRAWING = r"\\(?:addplot|node|draw|fill|filldraw|path|coordinate)\b"
 _TOLD_VALUE = r"(?<!\w)([xX]\d|[zZF]) ?(?::|->) ?(?=-?\d[\d.,/]*(?:$|[,;] ))"
 _NAMED_VECTOR = rf"(?<!\w)\(((?:[A-Za-z]\d{{0,2}}[,;] ?)+[A-Za-z]\d{{0,2}})\*?\)\*? ?= ?{VECTOR}"
 _MARKED_NAME = r"(?<=[A-Za-z]\d)\^?(?:\*|[^\W\d_]{2,4})(?=\s*=)|(?<=\b[xXyY])\*_?(?=\d\s*=)"
@@ -214,6 +215,8 @@ def _plain(cell: str, known: Known) -> str:
     )  # A PDF's subscripts.
     if re.search(r"\d[.,']\d{3}", text):
         text = ungrouped(text, known.landmarks)
+    if re.search(r"\d ?(?:[Mk]\b|[^\W\d_]{3})", text):
+        text = unscaled(text, known.landmarks)
     if not re.search("[<>]=", text):  # After a constraint, ",(1)" is its number.
         text = without_periods(text)
     if re.search(r"\)\*? ?=", text):
@@ -244,7 +247,11 @@ def read_statements(lines: Sequence[Line], known: Known, at: int = 0) -> list[St
     """Lines of source code say nothing. The rest are counted from `at`."""
     found = []
     for tabular, group in groupby(lines, lambda line: "\t" in line.text):
-        own = [x for x in group if x.text and not re.search(_CODE, x.text[:LONGEST_LINE])]
+        own = [
+            x
+            for x in group
+            if x.text and not re.search(f"{_CODE}|{_DRAWING}", x.text[:LONGEST_LINE])
+        ]
         rows = [[_plain(cell, known) for cell in line.cells] for line in own]
         texts = as_sentences(rows, known) if tabular else ["".join(row) for row in rows]
         for line, text in zip(own, texts, strict=True):

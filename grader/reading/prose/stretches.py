@@ -31,8 +31,8 @@ def find_answer(
     known = Known(problem, reached)
     statements = read_statements(lines, known)
     if reached is None:
-        return choose_answer(own_statements(statements, known, drawn=False), known), ""
-    own, further = ending(statements, known)
+        return choose_answer(own_statements(passages(statements), drawn=False), known), ""
+    own, further = ending(statements)
     answer = choose_answer(own, known, after_tableau=True)
     if answer is None and len(further) > len(own):
         # Past a heading, only the numbers can show that an answer is this run's.
@@ -53,40 +53,46 @@ def _has_substance(drawing: Drawing) -> bool:
     return bool(drawing.vertices[1:] or drawing.lines[1:] or by_level)
 
 
+def _with_late_answer(
+    drawing: Drawing, own: list[Statement], rest: list[Statement], known: Known
+) -> Drawing:
+    """The answer may have been left to the end, under some other heading."""
+    answer = drawing.answer
+    if not drawing.vertices or (answer and (answer.objectives or answer.verdicts != ("optimal",))):
+        return drawing
+    apart = set(own)
+    told = [statement for statement in rest if statement not in apart and settles(statement)]
+    return replace(drawing, answer=choose_answer([*own, *told[:1]], known))
+
+
+def _unsure(drawing: Drawing) -> Drawing:
+    return replace(
+        drawing,
+        vertices=tuple(vertex._replace(unsure=True) for vertex in drawing.vertices),
+        lines=tuple(line._replace(unsure=True) for line in drawing.lines),
+        answer=drawing.answer and replace(drawing.answer, unsure=True),
+    )
+
+
 def find_drawing(stretches: Sequence[Stretch], problem: Problem) -> Drawing | None:
     """With no heading, it must name some vertices or lines."""
     if len(problem.variables) > 2:
         return None
-    known = Known(problem)
+    known, count = Known(problem), 0
     own: list[Statement] = []
     rest: list[Statement] = []
-    count = 0
     for lines, after_run in stretches:
-        statements = read_statements(lines, known, count)
+        every = passages(read_statements(lines, known, count))
         count += len(lines) + 1
-        own += own_statements(statements, known, drawn=True, after_run=after_run)
-        rest += [
-            s for k, part in enumerate(passages(statements)) if k or not after_run for s in part[1]
-        ]
-    drawing = read_drawing(own, known)
-    answer = drawing.answer
-    if drawing.vertices and not (answer and (answer.objectives or answer.verdicts != ("optimal",))):
-        # The answer may have been left to the end, under some other heading.
-        apart = set(own)
-        told = [statement for statement in rest if statement not in apart and settles(statement)]
-        drawing = replace(drawing, answer=choose_answer([*own, *told[:1]], known))
-    headed = any(method_named(statement.line.text) == "graphical" for statement in own)
+        own += own_statements(every, drawn=True, after_run=after_run)
+        rest += [statement for passage in every[after_run:] for statement in passage.statements]
+    drawing = _with_late_answer(read_drawing(own, known), own, rest, known)
     if _has_substance(drawing):
         return drawing
-    if drawing.answer and not drawing.answer.unsure:
-        return drawing if headed else None
-    # Nothing is plainly this problem's: the work may be on a miscopied one.
-    other = read_drawing(rest[:MOST_STRANGE], known) if len(rest) > len(own) else drawing
-    if _has_substance(other):
-        return replace(
-            other,
-            vertices=tuple(vertex._replace(unsure=True) for vertex in other.vertices),
-            lines=tuple(line._replace(unsure=True) for line in other.lines),
-            answer=other.answer and replace(other.answer, unsure=True),
-        )
+    if not drawing.answer or drawing.answer.unsure:
+        # Nothing is plainly this problem's: the work may be on a miscopied one.
+        other = read_drawing(rest[:MOST_STRANGE], known) if len(rest) > len(own) else drawing
+        if _has_substance(other):
+            return _unsure(other)
+    headed = any(method_named(statement.line.text) == "graphical" for statement in own)
     return drawing if headed else None

@@ -7,6 +7,7 @@ a half-plane, is rejected or comes after the solution is over is not.
 import re
 from collections.abc import Collection, Iterator, Sequence
 
+from grader.lp.problem import Point
 from grader.reading.claims import WrittenPoint
 from grader.reading.prose.conclusions import settles
 from grader.reading.prose.known import Known
@@ -49,10 +50,13 @@ class _Survey:
         self.rejected = {exact_point(s.cells) for s in every if _rejects(s.statement)}
         self.swept = max((s.at for s in statements if s not in spots and _rejects(s)), default=0)
         self.evaluated = {known.vertex(spot.cells) for spot in every if spot.value}
-        firsts = {known.vertex(spot.cells): spot.statement.at for spot in reversed(every)}
-        wanted = set(filter(any, known.vertices))
+        self._follow(statements, {known.vertex(s.cells): s.statement.at for s in reversed(every)})
+
+    def _follow(self, statements: Sequence[Statement], firsts: dict[Point | None, int]) -> None:
+        """`firsts` has the line on which each vertex is first named."""
+        wanted = set(filter(any, self.known.vertices))
         self.full, self.complete = wanted <= firsts.keys(), wanted <= self.evaluated
-        best = any(own.point in firsts for own in known.outcomes[-1:])
+        best = any(own.point in firsts for own in self.known.outcomes[-1:])
         moved = any(is_level(own) or own.says("drawing.gradient") for own in statements)
         self.direct = best and moved and len(self.evaluated & wanted) < 2
         last = max((at for vertex, at in firsts.items() if vertex), default=0)
@@ -89,7 +93,10 @@ class _Survey:
         return valued and (not self.complete or bool(spot.letter and spot.firm))
 
     def is_loose(self, spot: Spot) -> bool:
-        """Whether only a value on a later line makes a vertex of it, beside true ones."""
+        """Whether only a value on a later line makes a vertex of it, beside true ones; or nothing
+        but its place in the text, beside a whole list."""
+        if self.complete and not (spot.value or spot.letter or self.known.is_crossing(spot.cells)):
+            return True
         tied = spot.firm or spot.statement in self.listed or self.known.is_on_boundary(spot.cells)
         return not tied and any(self.evaluated)
 
@@ -109,18 +116,15 @@ def find_vertices(
     statements: Sequence[Statement], spots: Spots, drawing: Collection[Spot], known: Known
 ) -> list[WrittenPoint]:
     """`drawing` are the points that draw lines."""
-    survey = _Survey(statements, spots, known)
+    survey, listed = None, set(_listed(statements, spots))
     found: list[WrittenPoint] = []
     for statement, own in spots.items():
         for spot in own:
             point = WrittenPoint(spot.letter, spot.cells, spot.value, statement.line.place)
             if known.vertex(spot.cells) is None:
+                survey = survey or _Survey(statements, spots, known)
                 if spot not in drawing and survey.is_claimed(spot):
                     _add(point._replace(unsure=survey.is_loose(spot)), found)
-            elif (
-                spot.value
-                or statement in survey.listed
-                or not (spot in drawing or _tries(statement))
-            ):
+            elif spot.value or statement in listed or not (spot in drawing or _tries(statement)):
                 _add(point, found)
     return found

@@ -54,3 +54,33 @@ def test_wrong_extremes_written_under_their_points():
 def test_signs_as_constraints_or_intervals(signs, due):
     work = f"{DUAL}{signs}\nAnswer: y1 = 2, y2 = 0, y3 = 0, w = 10"
     assert faults(work, MIXED, "dual") == due
+
+
+def test_values_in_millions():
+    problem = "max z = 2000x1 + 7000x2\nx1 + x2 <= 900\n3x2 <= 1000"
+    work = (
+        "Corner\tOn\tz\n(900; 0)\tL101\t{} M\n(1700/3; 1000/3)\tL101, L102\t3.47 M\n"
+        "(0; 1000/3)\tL102\t2.33 M\nAnswer: x1 = 1700/3, x2 = 1000/3, z = 3.47 million"
+    )
+    assert faults(work.format("1.8"), problem) == []
+    assert faults(work.format("1.9"), problem) == ["wrong-value"]
+
+
+def test_a_problem_that_is_counted_in_thousands():
+    assert faults(VERTICES + "Answer: x1 = 3, x2 = 2, z = 13 thousand") == []
+
+
+def test_positions_in_a_figures_code_are_no_vertices():
+    figure = "% the vertices\nlegend style={at={(1.1, 0.9)}}\n\\node at (3.2, 2.1) {best};\n"
+    assert faults(figure + VERTICES + "Answer: x1 = 3, x2 = 2, z = 13") == []
+
+
+def test_a_bare_pair_beside_a_whole_list_is_a_question():
+    work = "The vertices are in figure (7, 9).\n" + VERTICES + "Answer: x1 = 3, x2 = 2, z = 13"
+    assert faults(work) == ["maybe-misread"]
+
+
+def test_amounts_listed_under_a_conclusion():
+    told = VERTICES + "So the best plan is to buy:\n- {} bags of oats\n- {} bags of hay\n"
+    assert faults(told.format(3, 2) + "Task 2\nMinimise costs: z = 70*(y1 + y2) + 40*(") == []
+    assert faults(told.format(1, 6)) != []
