@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from grader.fitting.truth import Cells, Truth, scaled
+from grader.fitting.truth import Cells, Truth, scaled, wrong_cells
 from grader.fitting.written import Meaning
 from grader.lp.numbers import ONE, ZERO, M, MNumber, Value, parts
 from grader.lp.tableau import Tableau
@@ -39,8 +39,8 @@ def _agreement(row: RawRow, values: Sequence[Value], columns: slice) -> tuple[in
     """How many non-zero cells equal the values, and how many equal their negatives."""
     same = opposite = 0
     for cell, value in zip(row.cells[columns], scaled(values[columns], row.scale), strict=True):
-        if cell and value:
-            if cell.resembles(value):
+        if cell and value is not ZERO and value:
+            if cell.value is value or cell.resembles(value):
                 same += 1
             elif cell.resembles(-value):
                 opposite += 1
@@ -64,6 +64,8 @@ def _m_priced_out(cells: Cells, tableau: Tableau) -> Fraction | None:
     """The number k, if the row is z + k·w but for one cell. A small one may fit by chance, so it
     must show both beside a cost and alone."""
     rows = zip(cells, tableau.z.values(), tableau.w.values(), strict=True)
+    if not wrong_cells(cells, tableau.w.values()):
+        return None  # It is phase 1's own row.
     telling = [(c.value, z, w) for c, z, w in rows if w and c and isinstance(c.value, Fraction)]
     for sign in (1, -1):
         sizes = [abs((value - sign * z) / w) for value, z, w in telling]
@@ -94,6 +96,7 @@ class _Reader:
         self.unpriced = truth.form.unpriced
         self.artificials = set(truth.form.artificials)
         self.big: Value = self._numeric_m() or M
+        self.with_m = self.meaning("m", 1, 1)
 
     def versions(self, stage: Stage) -> list[Tableau]:
         """A row that was not priced out still shows what it is meant to be."""
@@ -174,7 +177,7 @@ class _Reader:
     ) -> tuple[int, int]:
         best, most = (
             (0, 0),
-            sum(cell is not None and cell.value != 0 for cell in row.cells[columns]),
+            sum(bool(cell and (cell.value is None or cell.value)) for cell in row.cells[columns]),
         )
         for tableau in self.versions(stage):
             best = max(best, _agreement(row, self._values(tableau, kind), columns), key=max)
@@ -184,18 +187,24 @@ class _Reader:
 
     def _values(self, tableau: Tableau, kind: Kind) -> Sequence[Value]:
         if kind == "m":
-            return self.meaning("m", 1, 1).of(tableau)
+            return self.with_m.of(tableau)
         return (tableau.z if kind == "z" else tableau.w).values()
 
     def meaning(self, kind: Kind, sign: int, rhs_sign: int) -> Meaning:
-        penalty = self.big * (-self.truth.form.problem.direction * sign)
-        w = penalty if kind == "m" else ONE * sign if kind == "w" else ZERO
-        return Meaning(0 if kind == "w" else sign, w, rhs_sign * sign)
+        if kind == "w":
+            return Meaning(0, Fraction(sign), rhs_sign * sign)
+        if kind == "z":
+            return Meaning(sign, ZERO, rhs_sign * sign)
+        return Meaning(
+            sign, self.big * (-self.truth.form.problem.direction * sign), rhs_sign * sign
+        )
 
     def convention(self, rows: list[tuple[RawRow, Stage]], kind: Kind) -> Meaning:
         """One convention serves the run, so that a wrong cell cannot flip it."""
         body, rhs = (self.sign(rows, kind, columns) for columns in (_BODY, _RHS))
-        if kind == "m" and self.big == M:
+        filled = sum(bool(cell and cell.value) for row, _ in rows for cell in row.cells[_BODY])
+        # Where every cell agrees whole, its two parts cannot disagree.
+        if kind == "m" and self.big == M and abs(body) < filled:
             plain, ms = ([(_part(row, k), stage) for row, stage in rows] for k in (0, 1))
             way = -self.truth.form.problem.direction
             by_z, by_m = self.sign(plain, "z", _BODY), way * self.sign(ms, "w", _BODY)

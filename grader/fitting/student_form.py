@@ -24,22 +24,26 @@ from grader.transcript.labels import looks_artificial
 Column = list[Fraction]
 
 
-def _plain(cell: Cell) -> Fraction:
+def _signed(value: Fraction, sign: int) -> Fraction:
+    return value if sign > 0 else -value
+
+
+def _plain(cell: Cell, sign: int = 1) -> Fraction:
     if cell.options:
-        return cell.options[0]
-    return cell.value if isinstance(cell.value, Fraction) else ZERO
+        return _signed(cell.options[0], sign)
+    return _signed(cell.value, sign) if isinstance(cell.value, Fraction) else ZERO
 
 
 def _first_columns(first: Body, sign: int, condensed: bool) -> dict[str, Column]:
     """The first tableau's columns by name, with those that only a row's label implies: a
     `condensed` table has no column for any basic variable."""
     columns = {
-        name: [sign * _plain(row[k]) for row in first.rows]
+        name: [_plain(row[k], sign) for row in first.rows]
         for name, k in first.variables.items()
         if not all(row[k].is_void for row in first.rows)
     }
     for at, label in enumerate(() if first.worded else first.labels):
-        unit = [Fraction(k == at) for k in range(len(first.rows))]
+        unit = [ONE if k == at else ZERO for k in range(len(first.rows))]
         if label and label not in columns and (condensed or unit not in columns.values()):
             columns[label] = unit
     return columns
@@ -76,7 +80,7 @@ def _match_rows(
     added = [c for name, c in columns.items() if name not in decisions and sum(map(bool, c)) == 1]
     rows = [[*(columns[name][at] for name in decisions), rhs[at]] for at in range(len(rhs))]
     statements = [
-        [*(v.sign * own.coefficients[v.origin] for v in decisions.values()), own.rhs]
+        [*(_signed(own.coefficients[v.origin], v.sign) for v in decisions.values()), own.rhs]
         for own in problem.constraints
     ]
     # Where every row is copied as it stands, no other pairing needs weighing.
@@ -90,12 +94,12 @@ def _match_rows(
                 [ONE] if written == stated else [ONE, -ONE, *(w / s for w, s in pairs if w and s)]
             )
             for k, factor in enumerate(factors):
-                wrong = sum(w != factor * s for w, s in pairs)
+                wrong = 0 if verbatim else sum(w != factor * s for w, s in pairs)
                 # A factor that was fitted to the row explains one cell for free.
                 cost = wrong + (k > 1) * (1.1 if wrong else 0.5)
                 # Twin constraints differ only in the sign of the slack.
-                sign = factor * constraint.slack_sign
-                unlike = (sign < 0) != any(column[at] < 0 for column in added)
+                sign = factor.numerator * constraint.slack_sign
+                unlike = (sign < 0) != any(column[at].numerator < 0 for column in added)
                 trials.append((cost, unlike, at != i, k, at, i, factor, wrong))
     matched: dict[int, tuple[int, Fraction]] = {}
     total = 0

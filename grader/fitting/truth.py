@@ -12,6 +12,7 @@ from grader.transcript.cells import Cell
 
 Cells = tuple[Cell | None, ...]
 """One for each column of the form, then the right-hand side. None is not written."""
+_MINUS_ONE = -ONE
 
 
 def scaled(values: Sequence[Value], scale: Fraction) -> Sequence[Value]:
@@ -24,15 +25,17 @@ def wrong_cells(
     return [
         j
         for j, (cell, value) in enumerate(zip(cells, scaled(expected, scale), strict=True))
-        if cell and not cell.shows(value, places)
+        if cell and cell.value is not value and not cell.shows(value, places)
     ]
 
 
 def scales(cells: Cells, basic: int) -> list[Fraction]:
     """What a constraint row may have been multiplied by: its basic entry tells."""
     cell = cells[basic] if basic != NO_COLUMN else None
-    entry = cell.value if cell and isinstance(cell.value, Fraction) and cell.value else ONE
-    return list(dict.fromkeys([ONE, entry, -ONE]))
+    entry = cell.value if cell else None
+    if entry is ONE or not isinstance(entry, Fraction) or entry in (0, 1, -1):
+        return [ONE, _MINUS_ONE]
+    return [ONE, entry, _MINUS_ONE]
 
 
 def common_factor(cells: Cells, values: Sequence[Value | None]) -> Fraction | None:
@@ -59,7 +62,8 @@ def misfit(rows: Sequence[Cells], basis: Sequence[int], tableau: Tableau | None)
     total = 0
     for cells, basic, row in zip(rows, basis, tableau.rows, strict=True):
         values = row.values()
-        if wrong := sum(not c.resembles(v) for c, v in zip(cells, values, strict=True) if c):
+        pairs = zip(cells, values, strict=True)
+        if wrong := len([c for c, v in pairs if c and c.value is not v and not c.resembles(v)]):
             others = (len(wrong_cells(cells, values, k)) for k in scales(cells, basic)[1:])
             total += min(wrong, *others)
     return total
@@ -71,10 +75,19 @@ class Truth:
     def __init__(self, form: StandardForm) -> None:
         self.form = form
         self._known: dict[tuple[int, ...], Tableau | None] = {}
+        self._latest: Tableau | None = None
+
+    def _worked_out(self, basis: tuple[int, ...]) -> Tableau | None:
+        """The next basis asked for is mostly one pivot from the last."""
+        if len(basis) != len(self.form.row_signs):
+            return self.form.tableau_at(basis)
+        tableau = self._latest.moved_to(basis) if self._latest else self.form.tableau_at(basis)
+        self._latest = tableau or self._latest
+        return tableau
 
     def at(self, basis: tuple[int, ...]) -> Tableau | None:
         if basis not in self._known:
-            self._known[basis] = None if NO_COLUMN in basis else self.form.tableau_at(basis)
+            self._known[basis] = None if NO_COLUMN in basis else self._worked_out(basis)
         return self._known[basis]
 
     def misfit(self, rows: Sequence[Cells], basis: tuple[int, ...]) -> int:

@@ -103,7 +103,8 @@ class Problem:
         return show(value)
 
     def objective_at(self, point: Sequence[Fraction]) -> Fraction:
-        return dot(self.costs, point) + self.constant
+        value = dot(self.costs, point)
+        return value + self.constant if self.constant else value
 
     def sign_constraints(self) -> tuple[Constraint, ...]:
         """The sign restrictions, written as constraints."""

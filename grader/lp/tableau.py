@@ -32,6 +32,10 @@ class Row(NamedTuple):
     def values(self) -> tuple[Fraction, ...]:
         return (_remembered if len(self.numerators) < 30 else _fractions)(self)
 
+    def times(self, factor: Fraction | int) -> "Row":
+        above, below = factor.as_integer_ratio()
+        return _reduced([n * above for n in self.numerators], self.denominator * below)
+
     def cleared(self, column: int, pivot_row: "Row") -> "Row":
         """This row less the multiple of the (divided) pivot row that zeroes the column."""
         factor = self.numerators[column]

@@ -41,6 +41,9 @@ def priced(findings: Iterable[Finding], points: Fraction, rubric: Rubric) -> tup
 
     The running total is what is rounded, so the charges add up to the loss exactly.
     """
+    findings = tuple(findings)
+    if not any(finding.points or finding.severity in ("error", "review") for finding in findings):
+        return findings
     weight = sum(rubric.stages.values())
     worth = {stage: points * rubric.stages[stage] / weight for stage in STAGES}
     left, lost, charged = dict(worth), Fraction(0), []

@@ -42,13 +42,12 @@ def _row(values: Values) -> Row:
 
 def _with_estimates(tableau: Tableau, values: Values, meaning: Meaning) -> Tableau:
     """Put a written objective row back into the form zj − cj."""
-    row = [*values[:-1], values[-1] * meaning.rhs_sign]
+    row = [*values[:-1], values[-1] if meaning.rhs_sign > 0 else -values[-1]]
     if isinstance(meaning.w, MNumber):
-        penalty = meaning.w.m
-        w = Row.of(parts(value)[1] / penalty for value in row)
-        return tableau._replace(z=_row([value * meaning.z for value in row]), w=w)
+        w = Row.of(parts(value)[1] for value in row).times(1 / meaning.w.m)
+        return tableau._replace(z=_row(row).times(meaning.z), w=w)
     if not meaning.z:
-        return tableau._replace(w=_row([value / meaning.w for value in row]))
+        return tableau._replace(w=_row(row).times(1 / meaning.w))
     pairs = zip(row, tableau.w.values(), strict=True)
     return tableau._replace(z=_row([(value - meaning.w * w) * meaning.z for value, w in pairs]))
 
@@ -177,7 +176,7 @@ class TableauCheck:
         recomputed = Views(*views)
         for row in self.tableau.estimates:
             check = self._estimate_row(row, recomputed)
-            if check.written != row.meaning.of(views[2]) or views[0] is not views[2]:
+            if views[0] is not views[2] or check.written != row.meaning.of(views[2]):
                 rows = (check.own, check.mended, check.written)
                 views = [
                     _with_estimates(view, values, row.meaning)

@@ -90,12 +90,16 @@ def _own(walk: Walk, status: Status, view: Tableau, solution: Solution) -> list[
     # A row that was left undivided may be read as it stands, or divided at last.
     divided = view.solution()
     for basic, row in zip(view.basis, view.rows, strict=True):
-        divided[basic] /= row.at(basic) or 1
+        if row.numerators[basic] not in (0, row.denominator):
+            divided[basic] /= row.at(basic)
+    readings = [view.solution()]
+    if divided != readings[0]:
+        readings.append(divided)
     objectives = stated_value(view.z.at(-1), form.problem, problem), problem.objective_at(point)
     true_z = stated_value(exact.z.at(-1), form.problem, problem) == solution.objective
     return [
         Own(status, form.point(values), objectives, sound and (true_z or status != "optimal"))
-        for values in dict.fromkeys(map(tuple, (view.solution(), divided)))
+        for values in readings
     ]
 
 

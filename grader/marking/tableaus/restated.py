@@ -53,6 +53,8 @@ def restatements(run: WrittenRun, problem: Problem) -> Iterator[Problem]:
 
 def stated_value(value: Fraction, restated: Problem, problem: Problem) -> Fraction:
     """The problem's objective, where the restated one has this value."""
+    if restated == problem:
+        return value
     pairs = zip(problem.costs, restated.costs, strict=True)
     factor = next((own / other for own, other in pairs if other), ONE)
     return (value - restated.constant) * factor + problem.constant

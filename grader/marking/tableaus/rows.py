@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from grader.fitting.truth import Cells, wrong_cells
+from grader.fitting.truth import Cells, scaled, wrong_cells
 from grader.lp.numbers import ONE, ZERO, Value, parts
 from grader.transcript.cells import Cell
 
@@ -69,6 +69,7 @@ class _RowAtScale:
     ) -> None:
         self.cells, self.truth, self.scale, self.places = cells, truth, scale, places
         every = [(way, self._misses(way)) for way in (*follows, *([truth] if truth else []))]
+        self.true_at_scale = scaled(truth or (), scale)
         self.untrue = every[-1][1] if truth else set(range(len(cells)))
         # The way that most of the row took is the one that a wrong cell was aiming at.
         self.ways = sorted(every, key=lambda way: len(way[1]))
@@ -85,7 +86,7 @@ class _RowAtScale:
 
     def _is_true(self, j: int, cell: Cell) -> Verdict | None:
         """The true value, exactly: 7/2."""
-        if self.truth and j not in self.untrue and cell.value == self.truth[j] * self.scale:
+        if self.truth and j not in self.untrue and cell.value == self.true_at_scale[j]:
             return "right", self.truth[j]
         return None
 
@@ -143,5 +144,9 @@ def check_row(
     if not truth and not follows:
         values = _written(cells, [ZERO] * len(cells), ONE)
         return RowCheck(ONE, values, values, values, [], [], [])
-    trials = (_RowAtScale(cells, truth, follows, drifts, scale, places).check() for scale in scales)
+    trials = []
+    for scale in scales:
+        trials.append(check := _RowAtScale(cells, truth, follows, drifts, scale, places).check())
+        if not (check.wrong or check.carried):
+            break
     return min(trials, key=lambda check: (len(check.wrong), len(check.carried)))

@@ -14,9 +14,9 @@ def _scaled_rows(tableau: WrittenTableau, run: WrittenRun) -> set[int]:
     return {
         row.basic
         for at, row in enumerate(tableau.rows)
-        if (factor := scales(row.cells, row.basic)[1]) not in (1, -1)
+        if len(factors := scales(row.cells, row.basic)) > 2
         and (true := run.truth.at(tableau.basis))
-        and not wrong_cells(row.cells, true.rows[at].values(), factor)
+        and not wrong_cells(row.cells, true.rows[at].values(), factors[1])
     }
 
 

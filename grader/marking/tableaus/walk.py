@@ -41,7 +41,7 @@ class Demands:
 
 def _habits(run: WrittenRun, rubric: Rubric) -> Habits:
     cells = [cell for own in run.marked for row in own.every_row for cell in row.cells if cell]
-    places = max((cell.places for cell in cells), default=0)
+    places = max([cell.places for cell in cells], default=0)
     numerals = numerals_of(cells) if places and not rubric.exact else Numerals()
     return Habits(places, numerals, scales_rows(run))
 
