@@ -81,6 +81,7 @@ def test_a_bare_pair_beside_a_whole_list_is_a_question():
 
 
 def test_amounts_listed_under_a_conclusion():
+    most = FLOORS.replace("min", "max")
     told = VERTICES + "So the best plan is to buy:\n- {} bags of oats\n- {} bags of hay\n"
-    assert faults(told.format(3, 2) + "Task 2\nMinimise costs: z = 70*(y1 + y2) + 40*(") == []
-    assert faults(told.format(1, 6)) != []
+    assert faults(told.format(6, 1) + "Task 2\nMaximise: z = 70*(y1 + y2) + 40*(", most) == []
+    assert faults(told.format(5, 1), most) != []
