@@ -44,6 +44,7 @@ def test_a_wrapped_objective(end):
     [
         "3x1 - - 4x2 <= 11",
         "3x1 -- 4x2 <= 11",
+        "3x1 + 4x2 >= \xad11",
         "3x1 -\n+ 4x2 <= 11",
         "3x1 -   (2)\n- 4x2 <= 11",
         "subject to -\n3x1 + 4x2 <= 11",

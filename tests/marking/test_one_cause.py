@@ -41,6 +41,14 @@ def test_slacks_that_are_priced_at_m_are_one_mistake():
     assert (codes(result), result.score) == (["slack-penalised"], 8.5)
 
 
+def test_slacks_that_cost_m_in_the_margins_are_one_mistake():
+    written = transcribe(work(), BAKERY, "simplex")
+    for tableau in written["parts"][0]["tableaus"]:
+        del tableau["arrangement"]
+        tableau["costs"] = ["7", "5", "-M", "-M"]
+    assert codes(check(written, BAKERY, "simplex")) == ["slack-penalised"]
+
+
 @pytest.mark.parametrize("big", [5, 10, 1000])
 @pytest.mark.parametrize("bare_first", [False, True])
 def test_any_number_may_stand_for_m(big, bare_first):

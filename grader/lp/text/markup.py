@@ -174,6 +174,8 @@ def flat(line: str, dialect: Dialect) -> str:
         line = _without_latex(line)
     line = _BULLET.sub("*", _BRACE.sub(BREAK, line))
     if not line.isascii():
+        # Outside a word, a soft hyphen may be a PDF's minus, so it must not vanish.
+        line = re.sub(r"(?<![^\W\d_])\xad", "\ufffd", line)
         line = _NUMERATOR.sub(lambda m: f" {plain(m[0])}", line)
         # Word's Symbol font, pasted as plain text, gives £ for ≤ and ³ for ≥.
         line = re.sub(r"(?<=\w )³(?= ?-?\d)", "≥", re.sub(r"(?<=\w )£(?= -?\d)", "≤", line))
