@@ -70,4 +70,6 @@ def checking() -> None:
 
         times = [[*map(_processor_seconds, (ours, pdfium))] for _ in range(ROUNDS)]
     best = map(min, zip(*times, strict=True))
-    report(f"checking {len(cases)} PDFs / listing their characters", *best, most=12)
+    report(
+        f"checking {len(cases)} PDFs / listing their characters", *best, most=8 if listing else 12
+    )

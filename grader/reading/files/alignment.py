@@ -11,7 +11,6 @@ from typing import NamedTuple
 from grader.transcript.cells import read_cell
 from grader.transcript.labels import is_basic_cost, is_cost, is_indexed, is_ratio, is_rhs, symbol_in
 
-MOST_ROWS_TO_MEND = 30
 _PROSE_WORD = re.compile(r"[^\W\d_]{3}[^\d¼-¾⅐-⅞]*")  # Most words on a page, and not worth parsing.
 
 
@@ -97,20 +96,6 @@ def _table(rows: list[list[Word]], columns: list[list[int]]) -> list[list[str]]:
         for word, k in zip(row, own, strict=True):
             cells[k] = f"{cells[k]} {word.text}".strip()
     return table
-
-
-def _shape(row: list[Word]) -> list[bool]:
-    return [is_number(word.text) for word in row[:-1]]
-
-
-def _mended(rows: list[list[Word]]) -> list[list[int]] | None:
-    """One row that is out of line takes the columns of a row of its own shape."""
-    for at in range(len(rows) if len(rows) <= MOST_ROWS_TO_MEND else 0):
-        others = [*rows[:at], *rows[at + 1 :]]
-        alike = [k for k, row in enumerate(others) if _shape(row) == _shape(rows[at])]
-        if alike and (found := _columns(others)) and _in_line(others, found):
-            return [*found[:at], found[alike[0]], *found[at:]]
-    return None
 
 
 def _in_line(rows: list[list[Word]], columns: list[list[int]]) -> bool:
@@ -213,6 +198,6 @@ def aligned(rows: list[list[Word]]) -> list[list[str]]:
     if _is_small_and_full(texts):
         return _in_sequence(texts)
     found = _columns(rows)
-    if not (found and (_has_holes(texts) or _in_line(rows, found))):
-        found = _mended(rows)
-    return _table(rows, found) if found else _in_sequence(texts)
+    if found and (_has_holes(texts) or _in_line(rows, found)):
+        return _table(rows, found)
+    return _in_sequence(texts)

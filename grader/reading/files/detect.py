@@ -23,7 +23,7 @@ OLE = b"\xd0\xcf\x11\xe0"
 _NOTEBOOK = re.compile(r'\s*\{\s*"(?:cells|metadata|nbformat\w*)"\s*:')
 # Text that is a program's own record of a document: XML other than a page, MHTML, PostScript.
 _ENCODED = re.compile(
-    r"(?is)\s*(?:(?!.{0,2000}<html)<(?:\?xml|svg|\w+:\w+\s+xmlns)\b|%!PS"
+    r"(?is)\s*+(?:(?!.{0,2000}<html)<(?:\?xml|svg|\w+:\w+\s+xmlns)\b|%!PS"
     r"|(?:[\w-]+:[^\n]*\n){0,9}MIME-Version:)"
 )
 _PHOTOS = {

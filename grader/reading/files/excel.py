@@ -148,6 +148,9 @@ class _Workbook:
         if (drawing := own.find("drawing")) is not None:
             linked = self.archive.links(part).get(drawing.get("id"), "")
             sheet.floating = [*_floating(self.archive, linked, sheet)] or [Floating(0, 0, DRAWN)]
+        # An embedded document, or a picture that is a cell's value.
+        if any(own.find(path) is not None for path in (".//oleObjects", "sheetData/row/c[@vm]")):
+            sheet.floating.append(Floating(0, 0, DRAWN))
         return sheet
 
 

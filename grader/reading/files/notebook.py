@@ -23,7 +23,9 @@ def _address(forms: dict[str, Any]) -> str:
 def _shown(forms: dict[str, Any]) -> str:
     if address := _address(forms):
         return f"![]({address})"
-    if any(kind.startswith(("image/", "application/vnd.plotly")) for kind in forms):
+    if any(
+        kind.startswith(("image/", "application/vnd.plotly", "application/pdf")) for kind in forms
+    ):
         return "![]()"
     kind = next((kind for kind in _TEXTS if kind in forms), None)
     if kind == "text/html" and "<table" in (page := _whole(forms[kind])):

@@ -10,7 +10,7 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
-from tests.helpers import saved_by_libreoffice, word_report
+from tests.helpers import saved_by_libreoffice, word_report, zipped
 from tests.reading.files.documents import (
     TABLES,
     TEXT,
@@ -125,6 +125,19 @@ def test_a_sheet_loses_a_struck_digit_and_a_table_that_is_struck_whole(tmp_path,
 )
 def test_a_format_that_is_not_taken_is_unread(tmp_path, opening):
     assert [own[0] for own in found(tmp_path, f"{opening}z = 1".encode())] == ["unreadable-file"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["<oleObjects/>", '<sheetData><row><c t="e" vm="1"><v>#VALUE!</v></c></row></sheetData>'],
+)
+def test_an_object_in_a_sheet_is_a_figure(content):
+    parts = {
+        "xl/workbook.xml": '<workbook><sheets><sheet name="a" id="1"/></sheets></workbook>',
+        "xl/_rels/workbook.xml.rels": '<all><Relationship Id="1" Target="a.xml"/></all>',
+        "xl/a.xml": f"<worksheet>{content}</worksheet>",
+    }
+    assert source_of(zipped(parts)).pictures
 
 
 def test_xhtml_is_a_page(tmp_path):

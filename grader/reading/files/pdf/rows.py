@@ -17,7 +17,6 @@ from grader.reading.files.signs import RAISED, UNREAD, is_one_formula, tidy, uns
 # Gaps, in ems.
 SPACE, COLUMN_GAP = 0.15, 0.68
 SMALL_PRINT = 0.85
-MOST_ON_A_CHART = 80
 TALLEST_IN_LINE = 32
 WIDEST_LABEL = 150
 LEVEL = 15
@@ -160,48 +159,23 @@ def _table(grid: Grid, top: float, glyphs: list[Glyph], drawn: Sequence[Area]) -
     ]
 
 
-def _is_chart(grid: Grid, glyphs: list[Glyph], curves: Sequence[Area]) -> bool:
-    """Its lines cross like a table's, but it is nearly empty, and something is drawn across it."""
-    filled = {grid.cell_at(g.centre, g.middle) for g in glyphs}
-    if len(glyphs) > MOST_ON_A_CHART or 3 * len(filled) > (len(grid.xs) - 1) * (len(grid.ys) - 1):
-        return False
-    area = grid.area
-    inside = (c for c in curves if area.holds((c.left + c.right) / 2, (c.top + c.bottom) / 2))
-    return any(not _cell_around(grid, curve) for curve in inside)
-
-
 def _is_squared_paper(grid: Grid, glyphs: list[Glyph]) -> bool:
     """Its lines run through the letters, as a table's do not."""
     sides = ((bisect(grid.xs, g.left + 1), bisect(grid.xs, g.right - 1)) for g in glyphs)
     return 8 * sum(left < right for left, right in sides) > len(glyphs)
 
 
-def _is_spilt(glyph: Glyph, before: Glyph, grid: Grid) -> bool:
-    """Whether it ends a formula that is too wide for its cell, and so lies over the wall."""
-    is_next = -1 < glyph.left - before.right < 0.3 * glyph.size > abs(glyph.middle - before.middle)
-    return is_next and bisect(grid.xs, before.centre) < bisect(grid.xs, glyph.centre)
-
-
 def _tucked_in(glyphs: list[Glyph], grid: Grid) -> list[Glyph]:
-    """A stacked fraction does not wrap, so the M after it may be pushed out of their cell."""
+    """A stacked fraction does not wrap, so the M after it may be pushed over their cell's wall."""
     fractions = [g for g in glyphs if "/" in g.text[1:] and grid.area.holds(g.centre, g.middle)]
     ends = {
-        glyph: glyph._replace(left=before.right, right=before.centre)
-        for glyph in (g for g in glyphs if fractions and g.text in "MМ𝑀")
+        g: g._replace(left=before.right, right=before.centre)
+        for g in (g for g in glyphs if fractions and g.text in "MМ𝑀")
         for before in fractions
-        if _is_spilt(glyph, before, grid)
+        if max(abs(g.left - before.right), abs(g.middle - before.middle)) < 0.3 * g.size
+        and bisect(grid.xs, before.centre) < bisect(grid.xs, g.centre)
     }
     return [ends.get(g, g) for g in glyphs] if ends else glyphs
-
-
-def _without_labels(glyphs: list[Glyph], chart: Area) -> list[Glyph]:
-    """What is written on a chart, and along its axes, is a part of that figure."""
-    scaled = Area(chart.left - 36, chart.top - 6, chart.right + 12, chart.bottom + 14)
-    return [
-        g
-        for g in glyphs
-        if not (scaled if g.text in "0123456789.,-−" else chart).holds(g.centre, g.middle)
-    ]
 
 
 def _with_labels(grid: Grid, grids: Sequence[Grid], glyphs: list[Glyph]) -> Grid:
@@ -232,13 +206,8 @@ def page_rows(page: Page) -> tuple[list[Row], list[float]]:
     """From the top down; and the heights at which its pictures, and a drawing, begin."""
     glyphs, curves = with_bars(page), page.curves
     rows: list[Row] = []
-    charts: list[float] = []
     grids = find_grids(page.level, page.upright)
     for ruled in grids:
-        if _is_chart(ruled, _inside(glyphs, ruled.area), curves):
-            glyphs = _without_labels(glyphs, ruled.area)
-            charts.append(ruled.area.top)
-            continue
         grid = _with_labels(ruled, grids, glyphs)
         if _is_squared_paper(grid, _inside(glyphs, grid.area)):
             continue
@@ -258,4 +227,4 @@ def page_rows(page: Page) -> tuple[list[Row], list[float]]:
     is_drawn = len(curves) > 2 or any(c.bottom - c.top > 2 * TALLEST_IN_LINE for c in curves)
     drawing = [min(curve.top for curve in curves)] if is_drawn else []
     rows.sort(key=lambda row: row[:2])
-    return rows, [*(own.top for own in page.pictures), *drawing, *charts]
+    return rows, [own.top for own in page.pictures] + drawing
