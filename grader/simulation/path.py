@@ -27,7 +27,7 @@ Move = tuple[int, int]
 """A row and a column."""
 
 
-def _form(problem: Problem, method: Method, style: Style) -> StandardForm:
+def student_form(problem: Problem, method: Method, style: Style) -> StandardForm:
     numbered = style.layout not in ("full", "equations")
     plain = method in ("simplex", "dual-simplex")
     form = standard_form(
@@ -64,7 +64,7 @@ class Path:
         self, problem: Problem, method: Method, style: Style, plan: Mapping[str, int], dice: Dice
     ) -> None:
         self.method, self.style, self.dice, self.plan = method, style, dice, dict(plan)
-        self.form = self.true_form = _form(problem, method, style)
+        self.form = self.true_form = self._form(problem)
         self.penalised = set(self.form.artificials)
         self.planted: list[Planted] = []
         self.hidden: set[int] = set()
@@ -76,6 +76,9 @@ class Path:
         self._walk()
         if style.places and not plan:
             self._round_as_it_goes()
+
+    def _form(self, problem: Problem) -> StandardForm:
+        return student_form(problem, self.method, self.style)
 
     @property
     def run(self) -> Run:

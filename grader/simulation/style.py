@@ -3,17 +3,21 @@
 import re
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import get_args
+from typing import Literal, get_args
 
 from grader.methods.layout import Layout
 from grader.variants.dice import Dice
 from grader.wording import languages, say
 
+Book = Literal["taha", "winston", "hillier", "vectors", "vanderbei", "chvatal", "chatbot"]
+
 
 @dataclass(frozen=True, slots=True)
 class Style:
     """`stems` name the slack and the artificial variables; "" keeps the key's names. `places` is
-    the number of decimals, or 0 for fractions. With `wanders`, any improving column may enter."""
+    the number of decimals, or 0 for fractions. With `wanders`, any improving column may enter.
+    A `book` lends its look to the layout; one who is `terse` leaves out its optional parts, and one
+    who `heads_once` puts many tableaus under one header."""
 
     layout: Layout = "full"
     lang: str = "en"
@@ -28,6 +32,9 @@ class Style:
     wanders: bool = False
     repeats: bool = False
     by_level_line: bool = False
+    book: Book | None = None
+    terse: bool = False
+    heads_once: bool = False
 
 
 def number_text(text: str, style: Style) -> str:

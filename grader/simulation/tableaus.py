@@ -11,17 +11,17 @@ from grader.lp.standard_form import standard_form
 from grader.render.document import System, Table
 from grader.render.documents.layouts import lay_out
 from grader.render.output.terminal import typed
+from grader.simulation.auxiliary_path import AuxiliaryPath, suits_one_artificial
 from grader.simulation.dual_path import DualPath
 from grader.simulation.meant import Shape, answer_text, tableau_text
 from grader.simulation.path import Path
 from grader.simulation.slips import Planted
 from grader.simulation.style import Style, number_text
+from grader.simulation.textbooks import GRIDS, Grid, Page, dictionary
 from grader.transcript.cells import read_cell
 from grader.transcript.model import AnswerText, PartText, TableauText
 from grader.variants.dice import Dice
 from grader.wording import say
-
-Grid = list[list[str]]
 
 
 def answer_line(problem: Problem, answer: AnswerText, style: Style) -> str:
@@ -126,7 +126,8 @@ class _Pen:
         if isinstance(table, System):
             equations = (" ".join(" ".join(map(typed, row)).split()) for row in table.rows)
             lines = [number_text(equation, style) for equation in equations]
-            return lines, TableauText(equations=tuple(lines))
+            lines = dictionary(lines, style.book) if style.book else lines
+            return lines, TableauText(equations=tuple(line for line in lines if "=" in line))
         grid = [[typed(cell.text) for cell in row] for row in table.rows]
         self._restyle(grid, table)
         self._slip(grid, table, at, number)
@@ -135,7 +136,34 @@ class _Pen:
         top = table.head + 1 if style.layout == "full" else table.head
         body = range(top, top + len(self.path.steps[at].tableau.rows))
         text = tableau_text(grid, Shape(table.head, table.side, body), style.lang)
+        if style.book:
+            grid = _filled_out(GRIDS[style.book](self._page(text, at, number)))
         return joined(grid, style.separator, self.dice), text
+
+    def _page(self, text: TableauText, at: int, number: int) -> Page:
+        step, pivot, ratios = self.path.steps[at], None, []
+        if step.leaving is not None and step.entering is not None:
+            pivot = step.leaving, text.columns.index(self.names[step.entering])
+            for row in step.tableau.rows:
+                entry = row.at(step.entering)
+                ratio = show(row.at(-1) / entry) if entry > 0 <= row.at(-1) else ""
+                ratios.append(number_text(ratio, self.style))
+        if self.path.method == "dual-simplex":
+            ratios = [""] * len(ratios)
+        opens = not at or step.objective != self.path.steps[at - 1].objective
+        return Page(text, number - 1, opens, pivot, ratios, self.style)
+
+
+def _filled_out(grid: Grid) -> Grid:
+    width = max(map(len, grid))
+    return [row + [""] * (width - len(row)) for row in grid]
+
+
+def _kind_of_path(problem: Problem, method: Method, style: Style) -> type[Path]:
+    if method in ("simplex", "dual-simplex"):
+        return DualPath if standard_form(problem).artificials else Path
+    in_dictionaries = method == "two-phase" and style.book in ("vanderbei", "chvatal")
+    return AuxiliaryPath if in_dictionaries and suits_one_artificial(problem) else Path
 
 
 def _skipped(path: Path, plan: Mapping[str, int]) -> int | None:
@@ -170,8 +198,7 @@ def write_tableaus(
     """The lines of one part, under no heading; none if the student never reaches an end."""
     swapped = "wrong-method" in plan and method != "simplex"
     used: Method = ("two-phase" if method == "big-m" else "big-m") if swapped else method
-    negative = used in ("simplex", "dual-simplex") and standard_form(problem).artificials
-    path = (DualPath if negative else Path)(problem, used, style, plan, dice)
+    path = _kind_of_path(problem, used, style)(problem, used, style, plan, dice)
     if not path.steps or (
         path.hidden and (style.scales_rows or style.layout in ("equations", "condensed"))
     ):
@@ -190,7 +217,7 @@ def write_tableaus(
         numbers[at + 1] = len(numbers) + 1
         own, text = pen.write(at, len(numbers))
         copies = 2 if style.repeats and not plan and step.leaving is not None else 1
-        lines += [*own, ""] * copies
+        lines += (own if style.heads_once else [*own, ""]) * copies
         tableaus += [replace(text, phase=1 if phase == 1 else 2) if is_headed else text] * copies
     planted = [own._replace(tableau=numbers[own.tableau]) for own in path.planted] + pen.planted
     planted += [Planted("skipped-iteration", method, numbers[skipped + 2])] if skipped else []

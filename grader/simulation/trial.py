@@ -15,6 +15,7 @@ from grader.marking.result import Result
 from grader.marking.task import Exercise, Task
 from grader.reading.files.detect import read_files
 from grader.reading.source import Source
+from grader.simulation.files import word_file
 from grader.simulation.reports import Rewriting
 from grader.simulation.slips import Planted
 from grader.simulation.student import (
@@ -25,7 +26,8 @@ from grader.simulation.student import (
     any_mistake,
     simulate,
 )
-from grader.simulation.style import Style, any_style
+from grader.simulation.style import Book, Style, any_style
+from grader.simulation.textbooks import as_in
 from grader.transcript.writing import to_text
 from grader.variants.dealing import Seat, first_choice
 from grader.variants.dice import Dice
@@ -170,6 +172,26 @@ def part_trials(part: str, mistakes: int, seed: str = "", problems: int = 40) ->
             task = Task((Exercise(_problem(family, dice.between(1, problems)), (part,)),))
             if work := simulate(task, dice, any_style(dice), [(part, code) for code in chosen]):
                 yield _marked(task, work)
+                break
+
+
+def book_trials(book: Book, mistakes: int, seed: str = "", problems: int = 40) -> Iterator[Trial]:
+    """Right work, or work with one mistake, in a book's look and in each method by turns. A
+    chatbot's is pasted into Word."""
+    for turn in count():
+        method = TABLEAU_METHODS[turn % len(TABLEAU_METHODS)]
+        for attempt in range(200):
+            dice = Dice(seed, book, mistakes, turn, attempt)
+            family = method if method == "dual-simplex" else dice.choice(FAMILIES)
+            problem = _problem(family, dice.between(1, problems))
+            needs_artificials = bool(standard_form(problem).artificials)
+            if method != "dual-simplex" and needs_artificials == (method == "simplex"):
+                continue
+            task = Task((Exercise(problem, (method,)),))
+            wanted = [any_mistake(task, dice) for _ in range(mistakes)]
+            if work := simulate(task, dice, as_in(book, any_style(dice), dice), wanted):
+                file = word_file(work.text) if book == "chatbot" else work.text.encode()
+                yield Trial(task, work, mark_source(read_files([("work", file)]), task))
                 break
 
 
