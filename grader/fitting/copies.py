@@ -5,6 +5,7 @@ does. Which of them is true plays no part in that: to write several guesses gain
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from grader.fitting.written import WrittenTableau
 from grader.lp.numbers import ONE
 from grader.lp.standard_form import NO_COLUMN
 from grader.transcript.cells import Cell
+from grader.transcript.model import TableauText
 
 Spot = tuple[object, int]
 """A row, by its basic variable or its meaning, and a column."""
@@ -28,6 +30,25 @@ class Copy(NamedTuple):
     tableau: WrittenTableau
     step: Step[Body]
     wrong_estimates: int
+
+
+def _is_ratio(written: Cell, rhs: Cell, entry: Cell) -> bool:
+    if isinstance(rhs.value, Fraction) and isinstance(entry.value, Fraction) and entry.value:
+        return written.resembles(rhs.value / entry.value)
+    return False
+
+
+def with_ratios_apart(copy: TableauText, first: TableauText) -> TableauText:
+    """A tableau may be written again with one column's ratios over its right-hand sides."""
+    if [(r.label, r.cells) for r in copy.rows] != [(r.label, r.cells) for r in first.rows]:
+        return copy
+    pairs = list(zip(copy.rows, first.rows, strict=True))
+    changed = [(new, old) for new, old in pairs if new.rhs.value != old.rhs.value]
+    columns = range(len(copy.columns) if changed else 0)
+    if not any(all(_is_ratio(a.rhs, b.rhs, b.cells[j]) for a, b in changed) for j in columns):
+        return copy
+    rows = (replace(a, rhs=b.rhs, ratio=a.rhs) if (a, b) in changed else a for a, b in pairs)
+    return replace(copy, rows=tuple(rows))
 
 
 def _is_finished(tableau: WrittenTableau) -> bool:

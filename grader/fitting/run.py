@@ -21,7 +21,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from grader.fitting.body import Body, cells_at
-from grader.fitting.copies import Copy, marked_copies
+from grader.fitting.copies import Copy, marked_copies, with_ratios_apart
 from grader.fitting.estimates import RawRow, Stage, meanings
 from grader.fitting.grid import laid_out
 from grader.fitting.naming import Spelt, first_body, in_rows, later_bodies, spelt
@@ -252,6 +252,7 @@ def fit_run(written: tuple[TableauText, ...], problem: Problem) -> WrittenRun | 
     """One tableau for each that is written. None if the first can be no tableau of this problem."""
     spelling = Names(problem)
     texts = [_without_redundant(in_rows(text, spelling), problem) for text in _phased(written)]
+    texts[1:] = map(with_ratios_apart, texts[1:], texts)
     headings = {squeezed(name) for text in texts for name in text.columns}
     names = [spelt(text, spelling, headings) for text in texts]
     whole = _run(texts, names, problem)

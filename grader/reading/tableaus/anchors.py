@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from fractions import Fraction
-from itertools import groupby
+from itertools import groupby, takewhile
 from operator import ge
 from typing import NamedTuple
 
@@ -186,11 +186,16 @@ def _unrivalled(found: list[Anchor], look: Callable[[Anchor], tuple[int, ...]]) 
             yield own
 
 
-def _is_objective_row(own: Anchor, headed: Collection[str | None], names: Names) -> bool:
-    """With one constraint, phase 1's objective row has that constraint's very numbers."""
-    label = own.labels[0]
-    unknown = label not in headed and not names.is_firm(label)
-    return len(own.rows) == 1 and unknown and names.is_objective(label)
+def _has_objective_row(own: Anchor, headed: Collection[str | None], names: Names) -> bool:
+    """Phase 1's objective row can pass for a constraint. It has a unit column, if the objective has
+    a column before the variables'; and with one constraint, that constraint's very numbers."""
+    label, header = own.labels[0], own.rows[0].header
+    if len(own.rows) == 1 and label not in headed and not names.is_firm(label):
+        return names.is_objective(label)
+    before = takewhile(lambda name: not names.is_firm(name), header.names if header else ())
+    columns = {k for k, name in enumerate(before) if name and names.is_objective(name)}
+    rows = zip(own.rows, own.units, strict=True)
+    return any(row.cells[k].value in (1, -1) for row, units in rows for k in columns & {*units})
 
 
 def find_anchors(
@@ -204,7 +209,7 @@ def find_anchors(
     every = (anchor([rows[k] for k in choice], choice[0], choice[-1]) for choice in choices)
     found = [own for own in every if _hang_together(own, heights)]
     headed = {name for row in rows if row.header for name in row.header.names}
-    found = [own for own in found if not _is_objective_row(own, headed, names)]
+    found = [own for own in found if not _has_objective_row(own, headed, names)]
     return [
         own
         for own in _unrivalled(found, lambda own: _look(own, headed, names))

@@ -45,6 +45,12 @@ def _pieces(text: str, names: Names) -> list[str]:
     return [piece for piece in _BETWEEN.split(bare) if piece.strip()]
 
 
+def _is_split(own: Equation, names: Names) -> bool:
+    """Whether it only says how a variable is replaced, as x2 = x2⁺ − x2⁻ does."""
+    stems = {name.rstrip("'+-") for name, value in own.terms.items() if value}
+    return len(stems) == 1 < len(own.terms.keys() - {CONSTANT}) and names.is_decision(*stems)
+
+
 def _equations(lines: Sequence[Line], names: Names) -> Iterator[_Placed]:
     last = -2
     for at, line in enumerate(lines):
@@ -55,11 +61,11 @@ def _equations(lines: Sequence[Line], names: Names) -> Iterator[_Placed]:
         pieces = _pieces(text, names)
         for piece in (f"z = {own}" for own in pieces[:1]) if unnamed else pieces:
             own = read_equation(piece, names) if "=" in piece and not {*"<>"} & {*piece} else None
+            if not own or _is_split(own, names):
+                continue
             # "x1 = 3" is an answer or a note, unless it stands bare among a dictionary's rows.
-            if own and (
-                len(own.terms.keys() - {CONSTANT}) > 1
-                or (at == last + 1 and pieces == [plain(text)])
-            ):
+            is_among_rows = at == last + 1 and pieces == [plain(text)]
+            if len(own.terms.keys() - {CONSTANT}) > 1 or is_among_rows:
                 last = at
                 yield _Placed(own, piece.strip(), at)
 

@@ -238,6 +238,8 @@ def _outwards(rows: Sequence[NumberRow], start: int, stop: int, way: int) -> Ite
     """The rows that go on from `start`. A gap or a header is crossed only to a row or two."""
     for k in range(start + way, stop, way)[:MOST_NEIGHBOURS]:
         row, last = rows[k], rows[k - way]
+        if row.is_heading and way > 0:
+            return
         if row.group != last.group:
             beyond = range(k, len(rows) if way > 0 else -1, way)[:MOST_NEIGHBOURS]
             count = sum(rows[j].group == row.group for j in beyond)

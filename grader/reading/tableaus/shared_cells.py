@@ -1,6 +1,7 @@
 """Cells that hold more than one thing, parted: a label with its value, as in "x4 = 20", and a
 whole column, as in "14 8" beside "x3 x4"."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby, zip_longest
 
@@ -18,16 +19,30 @@ def _parts(cell: str) -> tuple[str, str]:
     return (label.strip(), value.strip()) if is_valued and (sign or not label) else (cell, "")
 
 
+def _valued_column(rows: list[Line], names: Names) -> int | None:
+    """The one in which most rows have a variable with its value. Winston has it last."""
+    found = Counter(
+        k
+        for line in rows
+        for k, cell in enumerate(line.cells)
+        if "=" in cell and (pair := _parts(cell))[1] and names.is_firm(names.name(pair[0]))
+    )
+    return min((k for k, count in found.items() if 2 * count >= len(rows)), default=None)
+
+
 def _parted(table: list[Line], names: Names) -> list[Line]:
     rows = [line for line in table if sum(read_cell(c).is_number for c in line.cells[1:]) > 1]
-    valued = [label for line in rows for label, value in [_parts(line.cells[0])] if value and label]
-    if 2 * sum(names.is_firm(names.name(label)) for label in valued) < max(len(rows), 1):
+    if (k := _valued_column(rows, names)) is None:
         return table
+    numbered = set(rows)
 
     def parted(line: Line) -> Line:
-        if line not in rows and len(line.cells) < len(rows[0].cells):
-            return line._replace(cells=("", "", *line.cells))  # A header with no corner cell.
-        return line._replace(cells=(*_parts(line.cells[0]), *line.cells[1:]))
+        cells = line.cells
+        if k == 0 and line not in numbered and len(cells) < len(rows[0].cells):
+            return line._replace(cells=("", "", *cells))  # A header with no corner cell.
+        return line._replace(
+            cells=(*cells[:k], *_parts("".join(cells[k : k + 1])), *cells[k + 1 :])
+        )
 
     return list(map(parted, table))
 
@@ -48,5 +63,5 @@ def parted_cells(lines: Sequence[Line], names: Names) -> list[Line]:
     found: list[Line] = []
     for wide, group in groupby(lines, lambda line: len(line.cells) >= NARROWEST):
         own = [row for line in group for row in (_unstacked(line, names) if wide else [line])]
-        found += _parted(own, names) if wide and any("=" in x.cells[0] for x in own) else own
+        found += _parted(own, names) if wide and any("=" in x.text for x in own) else own
     return found

@@ -89,10 +89,12 @@ def _headings(step: Step) -> tuple[str, ...]:
 
 
 def _ratio_column(step: Step, taken: Sequence[int | None]) -> int | None:
-    after = max(k for k in taken if k is not None) + 1
-    heading = "".join(_headings(step)[after : after + 1])
+    """The one that is so headed; or else numbers with no heading, next to the tableau's."""
+    after, headings = max(k for k in taken if k is not None) + 1, _headings(step)
     numeric = any(_at(row, after).is_number for row in step.table.rows)
-    return after if is_ratio(heading) or (numeric and not heading) else None
+    bare = numeric and after - 1 != step.table.anchor.label_column and not any(headings[after:][:1])
+    headed = (k for k in range(after, len(headings)) if is_ratio(headings[k]))
+    return next(headed, after if bare else None)
 
 
 def _arrangement(
