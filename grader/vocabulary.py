@@ -11,11 +11,11 @@ stands for any letters, a space for spaces, a hyphen or nothing; case and accent
 
 import re
 import tomllib
-from collections.abc import Iterator
 from functools import cache, lru_cache
 
 from grader.resources import TEMPLATES
 
+LONGEST_STEM = 20
 _SPELLINGS = {
     "a": "áàâã", "c": "ç", "e": "éê", "i": "í", "n": "ñ", "o": "óôõ", "u": "úü", "е": "ё",
     "'": "’ʼ`‘", "-": "‐‑–—",
@@ -37,12 +37,17 @@ def _folded(text: str) -> str:
 
 
 @cache
-def phrases(key: str) -> tuple[str, ...]:
+def _listed(key: str) -> tuple[str, ...]:
     area, name = key.split(".")
-    found = [_folded(own) for file in _files() for own in file.get(area, {}).get(name, ())]
-    if not found:
-        raise KeyError(key)
+    found = (_folded(own) for file in _files() for own in file.get(area, {}).get(name, ()))
     return tuple(dict.fromkeys(found))
+
+
+@cache
+def phrases(key: str) -> tuple[str, ...]:
+    if not _listed(key):
+        raise KeyError(key)
+    return _listed(key)
 
 
 def _expression(phrase: str, folded: bool = False) -> str:
@@ -59,9 +64,32 @@ def any_of(*keys: str) -> str:
 
 
 @cache
-def _stems(key: str) -> list[tuple[str, str]]:
-    """Each phrase with its longest stretch of letters: only a text that has it needs a pattern."""
-    return [(max(re.split("[* ']", own), key=len), own) for own in phrases(key)]
+def _by_stem() -> dict[str, list[tuple[str, str]]]:
+    """Each key and phrase, under the phrase's longest stretch of letters."""
+    found: dict[str, list[tuple[str, str]]] = {}
+    keys = {f"{area}.{name}" for file in _files() for area, own in file.items() for name in own}
+    for key in sorted(keys):
+        for phrase in _listed(key):
+            stem = max(re.split("[* ']", phrase), key=len)
+            found.setdefault(stem[:LONGEST_STEM], []).append((key, phrase))
+    return found
+
+
+@lru_cache(maxsize=20_000)
+def _stems_in(word: str) -> list[str]:
+    stems, size = _by_stem(), len(word)
+    pieces = (word[a:b] for a in range(size) for b in range(a + 1, min(size, a + LONGEST_STEM) + 1))
+    return [piece for piece in pieces if piece in stems]
+
+
+@lru_cache(maxsize=4096)
+def _likely(folded: str) -> dict[str, list[str]]:
+    """The phrases of each key whose stems the text has. Only those need a pattern."""
+    found: dict[str, list[str]] = {}
+    for stem in {stem for word in folded.split() for stem in _stems_in(word)}:
+        for key, phrase in _by_stem()[stem]:
+            found.setdefault(key, []).append(phrase)
+    return found
 
 
 @cache
@@ -71,8 +99,9 @@ def _pattern(phrase: str) -> re.Pattern[str]:
     return re.compile(start + _expression(phrase, folded=True) + end)
 
 
-def _candidates(folded: str, keys: tuple[str, ...]) -> Iterator[re.Pattern[str]]:
-    return (_pattern(own) for key in keys for stem, own in _stems(key) if stem in folded)
+def _candidates(folded: str, keys: tuple[str, ...]) -> list[re.Pattern[str]]:
+    likely = _likely(folded)
+    return [_pattern(own) for key in keys if phrases(key) for own in likely.get(key, ())]
 
 
 def spans(text: str, *keys: str) -> list[tuple[int, int]]:

@@ -13,7 +13,7 @@ Nothing below says that s is the slack or that the objective row is negated. The
 ('slack', -1)
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
@@ -182,17 +182,22 @@ def _style(tableaus: Sequence[WrittenTableau], phased: bool) -> Style:
 
 
 def _copies(
-    texts: Sequence[TableauText], first: int, set_up: SetUp, steps: list[Step[Body]]
+    texts: Sequence[TableauText], first: int, set_up: SetUp, steps: Mapping[int, Step[Body]]
 ) -> list[Copy]:
+    """Of the tableaus at these positions, whose objective rows settle the signs together."""
     stages = [
-        Stage([_raw_row(row, step) for row in text.objective], step.basis, text.phase, step.own)
-        for text, step in zip(texts, steps, strict=True)
+        Stage(
+            [_raw_row(r, step) for r in texts[at].objective], step.basis, texts[at].phase, step.own
+        )
+        for at, step in steps.items()
     ]
     found = []
-    for at, meant in enumerate(meanings(set_up.truth, stages)):
-        estimates = list(zip(stages[at].rows, meant, strict=False))
-        tableau = _tableau(texts[at], first + at, steps[at], estimates, set_up.sign)
-        found.append(Copy(at, tableau, steps[at], _wrong_estimates(steps[at], tableau)))
+    for (at, step), stage, meant in zip(
+        steps.items(), stages, meanings(set_up.truth, stages), strict=True
+    ):
+        estimates = list(zip(stage.rows, meant, strict=False))
+        tableau = _tableau(texts[at], first + at, step, estimates, set_up.sign)
+        found.append(Copy(at, tableau, step, _wrong_estimates(step, tableau)))
     return found
 
 
@@ -204,9 +209,14 @@ def _run(
     if not (has_rows and (fitted := _best_fitted(texts, names, problem))):
         return None
     set_up, steps = fitted.set_up, [*fitted.steps[:-1], _left_unworked(fitted.steps[-1])]
-    copies = _copies(texts, first, set_up, steps)
+    copies = _copies(texts, first, set_up, dict(enumerate(steps)))
     unfinished = len(texts) > 1 and is_only_begun(texts[-1])
     marked = marked_copies(copies[:-1] if unfinished else copies)
+    if len(marked) < len(copies) and (wrong := sum(copies[at].wrong_estimates for at in marked)):
+        # Half-steps may have other signs, and must not outvote the tableaus that are marked.
+        alone = _copies(texts, first, set_up, {at: steps[at] for at in marked})
+        for copy in alone if sum(own.wrong_estimates for own in alone) < wrong else ():
+            copies[copy.at] = copy
     tableaus = tuple(
         tableau
         if marked.get(at) == 1

@@ -97,12 +97,19 @@ def _bare_answers(
             yield heading, answer
 
 
+def _refused(source: Source, files: Sequence[str]) -> Source:
+    """Without the files that have too many tableaus, and saying so."""
+    cause = Message("reading.tableaus", {"limit": MOST_TABLEAUS})
+    lines = tuple(line for line in source.lines if line.place.file not in files)
+    return replace(source, lines=lines, unread=(*source.unread, *(Unread(f, cause) for f in files)))
+
+
 def read_work(source: Source, problem: Problem) -> Work:
     names = Names(problem)
     lines = parted_cells(stacked(source.lines, names), names)
     runs, asides, strays, too_long = find_runs(lines, problem, names)
-    cause = Message("reading.tableaus", {"limit": MOST_TABLEAUS})
-    source = replace(source, unread=(*source.unread, *(Unread(file, cause) for file in too_long)))
+    if too_long:
+        return read_work(_refused(source, too_long), problem)
     # Another problem's tables do not part the text: they may be no tableaus at all.
     own = [run for run in runs if run.is_own]
     ends = [0, *(run.tableaus[-1].span.stop for run in own)]

@@ -215,13 +215,15 @@ def best_chain(
         if least and first.wrong > (1 - least) * first.size:
             continue
         trail = _Trail(set_up, first, names, parted).steps(anchors[at + 1 :])
-        steps = list(islice(trail, 4 * MOST_TABLEAUS))
+        steps = list(islice(trail, 2 * MOST_TABLEAUS))
         chains.append(chain := _follow(set_up, first, steps))
         explained = all(gain >= 4 * PIVOT // 5 or gain == COPY for gain in chain.gains)
         over = set_up.truth.outcome(chain.steps[-1].basis)
         headed = first.table.shape.by == "header" and (chain.steps[2:] or over)
         if first.table.shape.by == "header" and 2 * first.wrong > first.size:
             break  # It is another problem's, however it is read.
+        if len(chain.steps) > MOST_TABLEAUS:
+            return chain
         if not first.wrong and (headed or (explained and chain.steps[1:]) or not anchors[at + 1 :]):
             return chain
     if not chains:

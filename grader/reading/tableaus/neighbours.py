@@ -84,21 +84,21 @@ def _placings(row: NumberRow, step: Step) -> Iterator[NumberRow]:
                 yield row._replace(line=line, cells=tuple(cells))
 
 
+def _objective_value(row: NumberRow, own: Cell, names: Names) -> Cell:
+    """Books leave it out, or give it as "Z = 13", in its `own` cell or anywhere in the row."""
+    stated = [cell.text.rpartition("=") for cell in (own, *row.cells) if "=" in cell.text]
+    for name, _, value in stated:
+        if names.is_objective(name) or own.text.startswith(name):
+            return read_cell(value)
+    is_word = own.value is None and not any(map(str.isdigit, own.text))
+    return BLANK if is_word or names.is_objective(own.text) else own
+
+
 def _cells(row: NumberRow, step: Step, names: Names) -> Cells:
-    """Books leave out the objective's value and the artificial variables' estimates, or give
-    the value as "Z = 13" anywhere in the row."""
+    """Books leave out the artificial variables' estimates."""
     cells = list(cells_at(row.cells, step.columns))
     if not (value := cells[-1] or BLANK).is_number:
-        stated = (cell.text.partition("=") for cell in row.cells if "=" in cell.text)
-        given = next((text for name, _, text in stated if names.is_objective(name)), None)
-        worded = value.value is None and not any(map(str.isdigit, value.text))
-        cells[-1] = (
-            read_cell(given)
-            if given
-            else BLANK
-            if worded or names.is_objective(value.text)
-            else value
-        )
+        cells[-1] = _objective_value(row, value, names)
     for j in (*step.truth.form.artificials, -1):
         cells[j] = None if (cell := cells[j]) and cell.is_void else cell
     return tuple(cells)

@@ -8,8 +8,12 @@ from grader.transcript.cells import read_cell
 from grader.transcript.labels import Names
 from grader.transcript.place import Line
 
+Span = tuple[int, int]
+"""The first and the last of some columns."""
+Edges = tuple[int, int | None]
 
-def _header_spans(line: Line, names: Names) -> list[tuple[int, int]]:
+
+def _header_spans(line: Line, names: Names) -> list[Span]:
     """The stretches of columns that hold a run of variables' names."""
     spans: list[list[int]] = []
     seen: set[str | None] = set()
@@ -26,7 +30,9 @@ def _header_spans(line: Line, names: Names) -> list[tuple[int, int]]:
     return [(span[0], span[-1]) for span in headings]
 
 
-def _joined(spans: list[tuple[int, int]], line: Line) -> list[tuple[int, int]]:
+def _headers(line: Line, names: Names) -> list[Span]:
+    """Blank columns inside one header also part its names, but repeat none of them."""
+    spans = _header_spans(line, names)
     whole = spans[:1]
     for low, high in spans[1:]:
         if any(line.cells[whole[-1][1] + 1 : low]) or line.cells[low] in line.cells[:low]:
@@ -36,7 +42,7 @@ def _joined(spans: list[tuple[int, int]], line: Line) -> list[tuple[int, int]]:
     return whole
 
 
-def _cuts(lines: Sequence[Line], spans: list[tuple[int, int]]) -> list[int]:
+def _cuts(lines: Sequence[Line], spans: list[Span]) -> list[int]:
     """The columns at which a neighbour begins."""
     clusters: list[list[int]] = []
     for low, high in sorted(spans):
@@ -67,56 +73,59 @@ def _basis(lines: Sequence[Line], names: Names) -> set[str | None]:
     return {name for row in rows for name in map(names.name, row.cells) if names.is_firm(name)}
 
 
-def _rearranged(lines: list[Line], names: Names) -> list[Line]:
-    spans = {k: found for k, line in enumerate(lines) if (found := _header_spans(line, names))}
-    # Blank columns inside one header also part its names, but repeat none of them.
-    whole = {k: _joined(found, lines[k]) for k, found in spans.items()}
-    # Neighbours' headers stand level, or nearly, with a right-hand side between, and share a name.
-    level = {
-        k: [
-            (low, high)
-            for low, high in own
-            if any(
-                (end + 1 < low or start > high + 1)
-                and {*lines[k].cells[low : high + 1]} & {*lines[j].cells[start : end + 1]} - {""}
-                for j in range(k - 2, k + 3)
-                for start, end in whole.get(j, ())
-            )
-        ]
-        for k, own in whole.items()
-    }
-    cuts = (
-        _cuts(lines, [span for own in level.values() for span in own])
-        if any(level.values())
-        else []
-    )
-    if not cuts:
-        return lines
-    # A wider table, above or below, is not cut with them.
-    wide = [k for k, own in whole.items() if any(a < cut <= b for a, b in own for cut in cuts)]
-    first = next(k for k in level if level[k])
-    if wide and (parting := first - 2 if wide[0] < first - 2 else wide[0] - 1) > 0:
-        return [*_rearranged(lines[:parting], names), *_rearranged(lines[parting:], names)]
-    edges = list(zip([0, *cuts], [*cuts, None], strict=True))
-    starts = [k for k, found in spans.items() if found[0][0] < cuts[0]]
-    # A band begins with its title and costs: after the last empty line over its header.
+def _level_headers(lines: Sequence[Line], headers: dict[int, list[Span]]) -> dict[int, list[Span]]:
+    """Neighbours' headers are nearly level, have a right-hand side between, and share a name."""
+
+    def has_neighbour(at: int, low: int, high: int) -> bool:
+        own = {*lines[at].cells[low : high + 1]} - {""}
+        near = ((k, span) for k in range(at - 2, at + 3) for span in headers.get(k, ()))
+        apart = ((k, a, b) for k, (a, b) in near if b + 1 < low or a > high + 1)
+        return any(own.intersection(lines[k].cells[a : b + 1]) for k, a, b in apart)
+
+    level = {at: [span for span in own if has_neighbour(at, *span)] for at, own in headers.items()}
+    return {at: own for at, own in level.items() if own}
+
+
+def _bands(lines: list[Line], starts: Sequence[int]) -> list[list[Line]]:
+    """A band begins with its title and costs: after the last empty line over its header."""
     tops = [
         next((j for j in range(k - 1, max(k - 4, 0), -1) if not lines[j].cells), k)
         for k in starts[1:]
     ]
-    bands = [lines[low:high] for low, high in pairwise([0, *tops, len(lines)]) if high > low]
+    return [lines[low:high] for low, high in pairwise([0, *tops, len(lines)]) if high > low]
+
+
+def _runs_across(bands: Sequence[list[Line]], edges: Sequence[Edges], names: Names) -> bool:
+    """Whether the tableau one pivot from the first is the one beside it, and not the one below."""
+    if len(bands) < 2:
+        return True
     corner, beside = (_basis(_strip(bands[0], *edge), names) for edge in edges[:2])
-    below = _basis(_strip(bands[1], *edges[0]), names) if len(bands) > 1 else set()
-    if len(bands) > 1 and not (len(beside - corner) == 1 != len(below - corner)):
-        return [line for edge in edges for line in _strip(lines, *edge)]
-    arranged: list[Line] = []
-    for band in bands:
-        # Words under a band, such as the answer, follow its last tableau.
-        filled = [k for k, line in enumerate(band) if _basis([line], names)]
-        end = next((k for k in range(max(filled, default=0), len(band)) if not band[k].cells), None)
-        arranged += [line for edge in edges for line in _strip(band[:end] or band, *edge)]
-        arranged += band[end:] if end else []
-    return arranged
+    below = _basis(_strip(bands[1], *edges[0]), names)
+    return len(beside - corner) == 1 != len(below - corner)
+
+
+def _across(band: list[Line], edges: Sequence[Edges], names: Names) -> list[Line]:
+    """Words under a band, such as the answer, follow its last tableau."""
+    last = max((k for k, line in enumerate(band) if _basis([line], names)), default=0)
+    end = next((k for k in range(last, len(band)) if not band[k].cells), 0) or len(band)
+    return [*(line for edge in edges for line in _strip(band[:end], *edge)), *band[end:]]
+
+
+def _rearranged(lines: list[Line], names: Names) -> list[Line]:
+    headers = {k: found for k, line in enumerate(lines) if (found := _headers(line, names))}
+    level = _level_headers(lines, headers)
+    if not level or not (cuts := _cuts(lines, [span for own in level.values() for span in own])):
+        return lines
+    # A wider table, above or below, is not cut with them.
+    wide = [k for k, own in headers.items() if any(a < cut <= b for a, b in own for cut in cuts)]
+    top = min(level) - 2
+    if wide and (parting := top if wide[0] < top else wide[0] - 1) > 0:
+        return [*_rearranged(lines[:parting], names), *_rearranged(lines[parting:], names)]
+    edges = list(zip([0, *cuts], [*cuts, None], strict=True))
+    bands = _bands(lines, [k for k, own in headers.items() if own[0][0] < cuts[0]])
+    if _runs_across(bands, edges, names):
+        return [line for band in bands for line in _across(band, edges, names)]
+    return [line for edge in edges for line in _strip(lines, *edge)]
 
 
 def stacked(lines: Sequence[Line], names: Names) -> list[Line]:
