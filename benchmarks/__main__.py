@@ -19,6 +19,8 @@ SUITES = {
     "parts": marking.parts,
     "whole": marking.whole,
     "rewritten": marking.rewritten,
+    "books": marking.books,
+    "repeats": marking.repeats,
     "length": marking.length,
     "page": page.load,
     "site": site.warm_check,

@@ -3,16 +3,27 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 from itertools import islice
+from typing import get_args
 
 from benchmarks.timing import report, side_by_side
+from grader.fitting.run import fit_run
 from grader.judging.checking import mark_source
 from grader.reading.files.detect import read_files
 from grader.simulation.reports import REWRITINGS, buried
-from grader.simulation.trial import Trial, part_trials, rewritten_trials, trials, whole_trials
+from grader.simulation.style import Book
+from grader.simulation.trial import (
+    Trial,
+    book_trials,
+    part_trials,
+    rewritten_trials,
+    trials,
+    whole_trials,
+)
 
 WORKS = 2000
 REWRITTEN = 100
 PARTS = 300
+IN_A_BOOK = 200
 SEED = "benchmark"
 
 
@@ -79,6 +90,40 @@ def rewritten() -> None:
                 f"{counts['other']} other findings",
                 flush=True,
             )
+
+
+def books() -> None:
+    """The layouts that courses teach, in each method by turns."""
+    for book in get_args(Book):
+        for mistakes in (0, 1):
+            sample = list(islice(book_trials(book, mistakes, SEED), IN_A_BOOK))
+            fair = sum(own.charged_once for own in sample)
+            asked = sum(own.result.needs_review for own in sample)
+            print(
+                f"  {book}: of {IN_A_BOOK} works with {mistakes} mistake(s), {fair} are charged "
+                f"for just those, and {asked} raise a question",
+                flush=True,
+            )
+
+
+def repeats() -> None:
+    """Work in which one tableau, the first or the last, is written over and over."""
+    (trial,) = islice(book_trials("taha", 0, SEED), 1)
+    heading, *tableaus, answer = trial.submission.text.split("\n\n")[:-1]
+
+    def marking(text: str) -> Callable[[], object]:
+        def run() -> None:
+            fit_run.cache_clear()
+            mark_source(read_files([("work.txt", text.encode())]), trial.task)
+
+        return run
+
+    for which, before in (("first", []), ("last", tableaus[:-1])):
+        copy = tableaus[len(before)]
+        texts = ("\n\n".join([heading, *before, *[copy] * n, answer]) for n in (19, 190, 2000))
+        few, many, too_many = side_by_side(*map(marking, texts), rounds=5)
+        report(f"190 copies of the {which} tableau, over 19", many, few, most=12)
+        report("refusing 2,000 copies, over marking 190", too_many, many, most=2)
 
 
 def length() -> None:

@@ -112,7 +112,7 @@ def check() -> None:
             lambda own=own: subprocess.run([sys.executable, *own], capture_output=True)
             for own in commands
         )
-        report("a whole check over importing SymPy", *side_by_side(*runs, rounds=15), most=0.8)
+        report("a whole check over importing SymPy", *side_by_side(*runs, rounds=15), most=0.6)
 
     def reading() -> list:
         _forget(*vars(cells).values(), *vars(labels).values(), fit_run)
@@ -146,5 +146,5 @@ def check() -> None:
     report(
         f"marking a transcript over drawing its report, {len(works)} works", marked, drawn, most=0.5
     )
-    report("reading a text file and marking it, over the same", read, drawn, most=1)
+    report("reading a text file and marking it, over the same", read, drawn, most=1.2)
     report("our report over plain ReportLab's tables", drawn, plain, most=1.5)

@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 from grader.fitting.basis import basis_of
 from grader.fitting.body import Body, cells_at
 from grader.fitting.student_form import student_forms
-from grader.fitting.truth import Cells, Truth, misfit
+from grader.fitting.truth import Cells, Truth, misfit, truth_of
 from grader.lp.numbers import ZERO, parts
 from grader.lp.problem import Problem
 from grader.lp.standard_form import NO_COLUMN, StandardForm, Variable
@@ -94,7 +94,7 @@ def _completed(form: StandardForm, table: Body, sign: int) -> SetUp:
     extra = [Variable(f"({i + 1})", "artificial", i, form.row_signs[i]) for _, i in pairs]
     unwritten = {at: len(form.columns) + k for k, (at, _) in enumerate(pairs)}
     whole = replace(form, columns=(*form.columns, *extra)) if extra else form
-    return SetUp(Truth(whole), sign, unwritten)
+    return SetUp(truth_of(whole), sign, unwritten)
 
 
 def _conventions(table: Body, problem: Problem) -> list[tuple[int, bool]]:

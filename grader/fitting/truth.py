@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from grader.lp.moves import gains, leaving_rows
 from grader.lp.numbers import ONE, Value
@@ -106,3 +107,9 @@ class Truth:
 
     def is_optimal(self, basis: tuple[int, ...]) -> bool:
         return self.outcome(basis) == "optimal"
+
+
+@lru_cache(maxsize=16)
+def truth_of(form: StandardForm) -> Truth:
+    """The reader and then the marker ask for the same tableaus."""
+    return Truth(form)

@@ -13,7 +13,8 @@ from grader.lp.numbers import show
 from grader.lp.problem import Constraint, Method, Problem
 from grader.methods.solution import solve
 from grader.simulation.style import Style
-from grader.simulation.tableaus import Grid, joined, write_tableaus
+from grader.simulation.tableaus import joined, write_tableaus
+from grader.simulation.textbooks import Grid
 from grader.transcript.cells import read_cell
 from grader.transcript.labels import symbol_in
 from grader.variants.dice import Dice

@@ -20,6 +20,7 @@ LONGEST_CELL = 2500
 SURE_PLACES = 3
 # A spreadsheet's float has about 15 good digits; a person rarely types nine.
 _FLOAT = re.compile(r"[-+]?\d+(?:[.,]\d{9,}|(?:[.,]\d+)?[eE][-+]\d{1,3})")
+_SIMPLE = re.compile(r"-?[0-9]{1,12}(?:/[1-9][0-9]{0,11})?")
 _PERIOD = re.compile(r"(?<![\w.,/])(\d{1,9})[.,](\d{0,9})\((\d{1,9})\)")
 _SPACED = re.compile(r"-?[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?")
 # A command of the student's own, before a number, colours it or frames it.
@@ -39,6 +40,9 @@ class Cell(NamedTuple):
     value: Value | None
     places: int = 0
     options: tuple[Fraction, ...] = ()
+
+    def __hash__(self) -> int:
+        return hash(self.text)  # A fraction's own hash is slow.
 
     @property
     def is_number(self) -> bool:
@@ -143,6 +147,8 @@ def _from_float(text: str, typed: str) -> Cell:
 
 @lru_cache(maxsize=20_000)
 def read_cell(typed: str) -> Cell:
+    if _SIMPLE.fullmatch(typed):
+        return Cell(typed, as_shared(Fraction(*map(int, typed.split("/")))))
     if len(typed) > LONGEST_CELL:
         return Cell(typed, None)
     text = plain(typed).strip()

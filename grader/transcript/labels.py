@@ -155,6 +155,7 @@ def looks_artificial(name: str) -> bool:
     return bool(re.fullmatch(r"[RrAaWwYyUu]\d*", name))
 
 
+@lru_cache(maxsize=2000)
 def method_named(text: str) -> Method | None:
     """The one method that a heading names. Long prose, or a list of methods, names none."""
     if len(text.split()) > LONGEST_HEADING:

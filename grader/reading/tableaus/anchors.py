@@ -6,9 +6,10 @@ numbers. Which of them truly are tableaus is left to the chain.
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby, takewhile
+from math import gcd
 from operator import ge
 from typing import NamedTuple
 
@@ -25,6 +26,9 @@ STATED = Fraction(2, 3)
 _WORD = re.compile(r"[^\W\d_]{4}")
 _RANGE = re.compile(r"\[[^;]+;[^;]+[])]|\([-−]∞;[^;]+")
 _RELATIONS = {"<=", ">=", "≤", "≥", "<", ">", "⩽", "⩾"}
+
+Size = tuple[int, int]
+"""A number without its sign, as numerator and denominator: quicker than a fraction."""
 
 
 class Anchor(NamedTuple):
@@ -71,21 +75,27 @@ def anchor(rows: Sequence[NumberRow], first: int, last: int) -> Anchor:
     return Anchor(tuple(rows), first, last, units, at, tuple(name or "" for name in labels))
 
 
-def _held(wanted: Sequence[Fraction], own: Sequence[Fraction]) -> int:
+def _sizes(values: Iterable[object]) -> list[Size]:
+    return [(abs(v.numerator), v.denominator) for v in values if type(v) is Fraction and v]
+
+
+def _held(wanted: Sequence[Size], own: Sequence[Size]) -> int:
     """How many of a constraint's numbers a row holds, up to sign and scale."""
 
-    def count(factor: Fraction | int) -> int:
+    def count(above: int, below: int) -> int:
         spare = list(own)
-        for value in wanted if factor == 1 else (value * factor for value in wanted):
-            if value in spare:
-                spare.remove(value)
+        for top, bottom in wanted:
+            common = gcd(top * above, bottom * below)
+            if (size := (top * above // common, bottom * below // common)) in spare:
+                spare.remove(size)
         return len(own) - len(spare)
 
-    if (held := count(1)) == len(wanted) or len(wanted) < 2:
+    if (held := count(1, 1)) == len(wanted) or len(wanted) < 2:
         return held
-    factors = (v / wanted[-1] for v in set(own))
-    scaled = any(count(k) == len(wanted) for k in factors if wanted[0] * k in own)
-    return len(wanted) if scaled else held
+    top, bottom = wanted[-1]
+    return (
+        len(wanted) if any(count(a * bottom, b * top) == len(wanted) for a, b in {*own}) else held
+    )
 
 
 class Statement:
@@ -93,12 +103,12 @@ class Statement:
 
     def __init__(self, problem: Problem) -> None:
         rows = ((*own.coefficients, own.rhs) for own in problem.constraints)
-        self._wanted = [[abs(value) for value in row if value] for row in rows]
+        self._wanted = list(map(_sizes, rows))
         self._known: dict[int, list[int]] = {}
 
     def _counts(self, row: NumberRow) -> list[int]:
         if id(row) not in self._known:
-            own = [abs(c.value) for c in row.cells if isinstance(c.value, Fraction) and c.value]
+            own = _sizes(cell.value for cell in row.cells)
             self._known[id(row)] = [_held(wanted, own) for wanted in self._wanted]
         return self._known[id(row)]
 

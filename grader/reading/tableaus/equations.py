@@ -25,6 +25,7 @@ MOST_EQUATIONS = 40
 _ARGUMENT = re.compile(r"(?<=[A-Za-z])\s?\((?:[xX][\d,; x]*)\)(?=\s*=)")
 _NUMBERING = re.compile(r"^\W*?\(?\d{1,2}[.)]\s+|\s\(\d{1,2}(?:\.\d+)?\)\W*$")
 _BETWEEN = re.compile(r"[;:{}⎧⎨⎩⎪←]|,(?!\d)|\.(?!\d)|-+>|=>|\\\w*")
+_TWO_NAMES = re.compile(r"[^\W\d_].*[^\W\d_]")
 _WORD = re.compile(r"(?<![\w'])(?:[^\W\d_]{2,}|[^\W\d_a-zA-Z])(?![\w'])")
 
 
@@ -60,12 +61,20 @@ def _equations(lines: Sequence[Line], names: Names) -> Iterator[_Placed]:
             continue
         pieces = _pieces(text, names)
         for piece in (f"z = {own}" for own in pieces[:1]) if unnamed else pieces:
-            own = read_equation(piece, names) if "=" in piece and not {*"<>"} & {*piece} else None
-            if not own or _is_split(own, names):
-                continue
             # "x1 = 3" is an answer or a note, unless it stands bare among a dictionary's rows.
             is_among_rows = at == last + 1 and pieces == [plain(text)]
-            if len(own.terms.keys() - {CONSTANT}) > 1 or is_among_rows:
+            if (
+                "=" not in piece
+                or {*"<>"} & {*piece}
+                or not (is_among_rows or _TWO_NAMES.search(piece))
+            ):
+                continue
+            own = read_equation(piece, names)
+            if (
+                own
+                and not _is_split(own, names)
+                and (is_among_rows or len(own.terms.keys() - {CONSTANT}) > 1)
+            ):
                 last = at
                 yield _Placed(own, piece.strip(), at)
 
