@@ -50,9 +50,8 @@ def _of_resource(finding: Finding, draft: Draft) -> Line | None:
         return absence.line_with([price], draft.doubtful)
     if draft.doubtful:
         return draft.doubtful[0]
-    telling = finding.code == "no-price" and price not in range(len(found.shadow_prices) + 1)
     lines = absence.outside_runs(draft.unread, draft.found.work)
-    return absence.line_with([price], lines) if telling else None
+    return absence.line_with([price], lines) if finding.code == "no-price" else None
 
 
 def _of_constraint(finding: Finding, draft: Draft) -> Line | None:
@@ -73,6 +72,15 @@ def _of_dual_solution(draft: Draft) -> Line | None:
     return lines[at] if at is not None and values - stated else None
 
 
+def _of_dual_value(draft: Draft) -> Line | None:
+    """It may stand in any sentence after the dual, such as a check of duality."""
+    answer, best = draft.text.answer, solve(draft.found.problem).objective
+    if not best or (answer and answer.objectives):
+        return _of_dual_solution(draft)
+    lines = draft.unread or _unused(draft)
+    return absence.line_with([best], [line for line in lines if not traces.compares(line.text)])
+
+
 def _question(finding: Finding, draft: Draft) -> Finding | None:
     if finding.code == "part-missing":
         return _of_whole_part(finding, draft)
@@ -82,6 +90,8 @@ def _question(finding: Finding, draft: Draft) -> Finding | None:
         return _asked(_of_constraint(finding, draft), finding)
     if finding.code == "no-dual-solution":
         return _asked(_of_dual_solution(draft), finding)
+    if finding.code == "incomplete-answer":
+        return _asked(_of_dual_value(draft), finding)
     return None
 
 

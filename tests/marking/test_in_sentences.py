@@ -79,8 +79,7 @@ yi ≥ 0, i = 1..3.
 Y* = (3/4; 1/2; 0), Wmin = 21.""",
     r"""**Dual problem**
 $$\min\ 24u+6v+2w\quad\text{s.t.}\quad 6u+v\ge5,\quad 4u+2v+w\ge4,\quad u,v,w\ge0.$$
-Varnish is left over, so $w=0$, and then $v=1/2$ and $u=3/4$. This comes to
-$$24\left(\frac34\right)+6\left(\frac12\right)=21.$$""",
+Varnish is left over, so $w=0$, and then $v=1/2$ and $u=3/4$. The least cost is 21.""",
     """Прямая задача\tДвойственная задача
 F = 5x1 + 4x2 → max\tG = 24y1 + 6y2 + 2y3 → min
 6x1 + 4x2 ≤ 24\ty1 ≥ 0
@@ -100,8 +99,6 @@ y3 = 0
 Z(Y) = 24*3/4 + 6*1/2 + 2*0 = 21""",
 ]
 PRICES = [
-    "Timber and labour are used in full, so they are scarce. Varnish has 0.5 left over.\nOne more "
-    "unit of timber adds 0.75 to the profit, and one more hour of labour adds 0.5.",
     "Деревина і праця використані повністю, тому є дефіцитними. Лак недефіцитний, "
     "його залишок 0,5 кг.\nДвоїсті оцінки: y1 = 3/4, y2 = 1/2, y3 = 0.",
     "Ресурс\tЗапас\tВикористано\tЗалишок\tТіньова "
@@ -185,6 +182,14 @@ def test_prices(text):
 @pytest.mark.parametrize(("problem", "text"), SPECIAL, ids=range(len(SPECIAL)))
 def test_a_special_case_in_the_graphical_part(problem, text):
     assert codes(check(text, problem, "graphical")) == []
+
+
+def test_prices_and_values_that_only_a_sentence_gives_are_questions():
+    text = "Shadow prices\nTimber and labour are scarce.\nA unit of timber adds 0.75, labour 0.5."
+    task = Task((Exercise(SHOP, ("prices",), RESOURCES),))
+    assert set(codes(marked(text, task))) == {"unclear-part"}
+    summed = DUALS[1].replace("The least cost is", "\n24(3/4) + 6(1/2) =")
+    assert codes(check(summed, str(SHOP), "dual")) == ["unclear-part"]
 
 
 def test_a_last_sentence_in_unknown_words_goes_to_review():

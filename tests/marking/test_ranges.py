@@ -55,14 +55,14 @@ def codes(part):
         "Ranges\nx1: from 0 to 7.5\nx2: from 2 to infinity\n"
         "Constraint 1: between 2 and inf\n"
         "Constraint 2 may increase by 6 or decrease by 6\n"
-        "Constraint 3 may fall to 12 or rise to 24",
+        "Constraint 3 may fall by 6 or rise by 6",
         "Аналіз чутливості\nДля c1:\n3/2 - Δ/3 ≥ 0, 1 + Δ/3 ≥ 0\n"
         "-3 ≤ Δ ≤ 4,5\nc2: від 2 до нескінченності\n"
         "2 + Δb1 ≥ 0 → Δb1 ≥ -2\nΔb2 ≥ -12, Δb2 ≥ -6, Δb2 ≤ 6\nРесурс 3: [12; 24]",
         "Name\tValue\tObjective Coefficient\tAllowable Increase\tAllowable Decrease\n"
-        "Doors\t2\t3\t4.5\t3\nWindows\t6\t5\t1E+30\t3\n\n"
+        "x1\t2\t3\t4.5\t3\nx2\t6\t5\t1E+30\t3\n\n"
         "Name\tShadow Price\tConstraint R.H. Side\tAllowable Increase\tAllowable Decrease\n"
-        "Plant A\t0\t4\t1E+30\t2\nPlant B\t1.5\t12\t6\t6\nPlant C\t1\t18\t6\t6",
+        "Row 1\t0\t4\t1E+30\t2\nRow 2\t1.5\t12\t6\t6\nRow 3\t1\t18\t6\t6",
         "Интервалы устойчивости\nВеличина\tОт\tДо\nc1 (x1)\t0\t15/2\n"
         "c2 (x2)\t2\nb1\t2\tinf\nb2\t6\t18\nb3\t-6\t6",
     ],

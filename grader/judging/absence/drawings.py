@@ -7,6 +7,18 @@ from grader.judging.absence.answers import ENDINGS, of_ending
 from grader.judging.evidence import Evidence, unread_file
 from grader.marking.findings import Finding
 from grader.methods.graphical import Region, Vertex
+from grader.transcript.cells import Cell
+
+
+def _off_lines(file: Evidence, listed: bool) -> list[int]:
+    """The lines where a vertex may stand. A list is between the first boundary and the answer."""
+    drawing, lines = file.work.drawing, file.work.lines
+    drawn = {line.place for line in drawing.lines} if drawing else set()
+    near = [at for at in file.stretch if lines[at].place not in drawn]
+    if listed:
+        start = next((at for at in file.stretch if lines[at].place in drawn), 0)
+        near = [at for at in near if start <= at <= (file.answered_at or at)]
+    return [at for at in near if not traces.compares(file.texts[at])]
 
 
 def of_vertices(file: Evidence, least: int) -> Finding | None:
@@ -14,13 +26,7 @@ def of_vertices(file: Evidence, least: int) -> Finding | None:
     drawing, region = file.work.drawing, file.solution.region
     assert region is not None
     read = [vertex.coordinates for vertex in drawing.vertices] if drawing else []
-    drawn = {line.place for line in drawing.lines} if drawing else set()
-    near = [at for at in file.stretch if file.work.lines[at].place not in drawn]
-    if read[1:]:
-        # A list of vertices stands between the first boundary and the answer.
-        start = next((at for at in file.stretch if file.work.lines[at].place in drawn), 0)
-        near = [at for at in near if start <= at <= (file.answered_at or at)]
-    near = [at for at in near if not traces.compares(file.texts[at])]
+    near = _off_lines(file, listed=len(read) > 1)
     texts = [file.texts[at] for at in near]
     missing = (
         vertex.point
@@ -80,24 +86,34 @@ def shown_with_value(finding: Finding, file: Evidence, region: Region) -> Vertex
     return None if at is None else vertex
 
 
-def of_drawing(finding: Finding, file: Evidence) -> Finding | None:
-    region, near, best = file.solution.region, file.stretch, file.solution.objective
-    assert region is not None
+def _values_read(file: Evidence) -> list[Cell]:
     vertices = file.work.drawing.vertices if file.work.drawing else ()
-    read = [vertex.objective for vertex in vertices if vertex.objective]
+    return [vertex.objective for vertex in vertices if vertex.objective]
+
+
+def _of_missing_value(file: Evidence) -> Finding | None:
+    region, read = file.solution.region, _values_read(file)
+    assert region is not None
+    for value in (vertex.objective for vertex in region.vertices):
+        wanted = value and not any(cell.shows(value) for cell in read)
+        if wanted and (asked := file.is_it("value", file.line_with([value], file.stretch))):
+            return asked
+    return (None if read else _of_substitution(file)) or file.picture(file.stretch)
+
+
+def _of_missing_answer(file: Evidence) -> Finding | None:
+    """Where the best vertex has been given its value, the answer would give it a second time."""
+    best, near, listed = file.solution.objective, file.stretch, None
+    if best and any(cell.shows(best) for cell in _values_read(file)):
+        listed = file.line_with([best], near)
+    return of_ending(file, [at for at in near if listed is None or at > listed])
+
+
+def of_drawing(finding: Finding, file: Evidence) -> Finding | None:
     if finding.code == "missing-vertex":
-        return unread_file(file.work) or of_vertices(file, 1) or file.picture(near)
+        return unread_file(file.work) or of_vertices(file, 1) or file.picture(file.stretch)
     if finding.code == "missing-value":
-        values = (
-            v.objective for v in region.vertices if not any(c.shows(v.objective) for c in read)
-        )
-        asked = (file.is_it("value", file.line_with([value], near)) for value in values if value)
-        left = None if read else _of_substitution(file)
-        return next(filter(None, asked), None) or left or file.picture(near)
+        return _of_missing_value(file)
     if finding.code == "wrong-value":
         return _of_value(finding, file)
-    if finding.code not in ENDINGS:
-        return None
-    # Where the best vertex has been given its value, the answer would give it a second time.
-    listed = file.line_with([best], near) if best and any(c.shows(best) for c in read) else None
-    return of_ending(file, [at for at in near if listed is None or at > listed])
+    return _of_missing_answer(file) if finding.code in ENDINGS else None

@@ -4,14 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from grader.lp.problem import Problem
-from grader.marking.answer import claimed_point, judge_answer
 from grader.marking.tableaus.choices import improving
 from grader.marking.tableaus.part import goes_on_from
 from grader.marking.tableaus.walk import Walk
 from grader.marking.task import Task
-from grader.methods.solution import solve
 from grader.reading.claims import Drawing
-from grader.reading.drafts.draft import answer_text
 from grader.reading.recognise import read_work
 from grader.reading.work import FoundRun, Work
 
@@ -61,29 +58,11 @@ def _continuing(run: FoundRun, other: Work) -> FoundRun:
     return replace(run, style="two-phase") if shared else run
 
 
-def _without_shared_answer(work: Work, other: Work, problem: Problem) -> Work:
-    """One answer that is the other extreme's true one is no wrong answer for this one."""
-    drawing = work.drawing
-    if not (drawing and drawing.answer and other.drawing and other.drawing.answer):
-        return work
-    if drawing.answer.text != other.drawing.answer.text:
-        return work
-    answer = answer_text(drawing.answer)
-    is_own, is_theirs = (
-        judge_answer(answer, claimed_point(answer, own), solve(own), ()) is None
-        for own in (problem, problem.opposite)
-    )
-    return (
-        replace(work, drawing=replace(drawing, answer=None)) if is_theirs and not is_own else work
-    )
-
-
 def shared_out(works: Sequence[Work], task: Task) -> list[Work]:
     """Each extreme with the drawing that serves both, and with only its own tableaus."""
     found = list(works)
     for number, twin in task.twins.items():
         problem, other = task.exercises[number - 1].problem, works[twin - 1]
         work = _with_drawing_of(other, works[number - 1], problem)
-        work = _without_shared_answer(work, other, problem)
         found[number - 1] = replace(_own_runs(work, other), shared=True) if other.runs else work
     return found

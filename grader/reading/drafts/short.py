@@ -3,23 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from operator import attrgetter
 
 from grader.lp.dual import dual
-from grader.lp.notation import plain
-from grader.lp.numbers import ZERO
 from grader.lp.problem import Problem
 from grader.marking.findings import LONGEST_QUOTE
 from grader.marking.short.model import compared
-from grader.methods.solution import solve
 from grader.reading.drafts.draft import Draft, Found, answer_text, as_written
 from grader.reading.prose.models import WrittenModel, read_models
-from grader.reading.prose.numbers import loose_numbers
 from grader.reading.prose.questions import Resources, read_resources, read_verdicts
 from grader.reading.prose.ranges import WrittenRange, read_ranges
 from grader.reading.prose.solver import NO_LIMIT, Report, is_solvers, read_report
 from grader.reading.prose.stretches import read_answer
-from grader.transcript.cells import Cell
-from grader.transcript.model import AnswerText, PartText, RangeText, ResourceText, VerdictText
+from grader.transcript.model import PartText, RangeText, ResourceText, VerdictText
 from grader.transcript.place import Line
 from grader.transcript.points import is_same
 
@@ -61,34 +57,14 @@ def draft_model(part: str, found: Found) -> Draft:
     return Draft(text, found, unread=_under_heading(part, found))
 
 
-def _with_value(
-    answer: AnswerText, lines: Sequence[Line], problems: Sequence[Problem]
-) -> AnswerText:
-    """The dual's value may stand in any sentence after it, such as a check of duality."""
-    if answer.objectives or not (answer.values or answer.vector):
-        return answer
-    values = [solve(problem).objective or ZERO for problem in problems]
-    numbers = (n for line in lines for n in loose_numbers(plain(line.text[:1000])))
-    value = next((number for number in numbers if any(map(number.shows, values))), None)
-    return replace(answer, objective=as_written(value))
-
-
 def draft_dual(part: str, found: Found) -> Draft:
     lines, true = found.topics.get(part, found.work.source.lines), dual(found.problem)
     text = PartText("dual", found.setting.number)
     model = _meant_model(lines, true)
     if model:
-        after = lines[model.end :]
-        answer = read_answer(after, model.problem)
-        written = _with_value(answer_text(answer), after, (model.problem, true)) if answer else None
-        text = replace(text, program=model.text, answer=written)
+        answer = read_answer(lines[model.end :], model.problem)
+        text = replace(text, program=model.text, answer=answer_text(answer) if answer else None)
     return Draft(text, found, unread=_under_heading(part, found))
-
-
-def _price(written: Resources, i: int, true: Sequence[Fraction]) -> Cell | None:
-    """One that is tied to no resource may stand loose among a few numbers."""
-    loose = (number for number in written.numbers if true and number.shows(true[i]))
-    return written.prices.get(i) or next(loose, None)
 
 
 def _with_report(written: Resources, report: Report) -> list[Line]:
@@ -113,13 +89,11 @@ def draft_prices(part: str, found: Found) -> Draft:
     lines = [line for line in lines if line not in apart and not is_solvers(line)]
     written = read_resources(lines, found.exercise.resources or [()] * size)
     doubtful = (*report.doubtful, *_with_report(written, report))
-    resources: list[ResourceText] = []
-    if written.scarce or written.prices:
-        sensitivity, place = solve(found.problem).sensitivity, (reported or lines)[0].place
-        true = sensitivity.shadow_prices if sensitivity else ()
-        for i in range(size):
-            price = as_written(_price(written, i, true))
-            resources.append(ResourceText(i + 1, written.scarce.get(i), price, place))
+    place = next((line.place for line in (*reported, *lines)), None)
+    resources = (
+        ResourceText(i + 1, written.scarce.get(i), as_written(written.prices.get(i)), place)
+        for i in range(size if written.scarce or written.prices else 0)
+    )
     text = PartText("prices", found.setting.number, resources=tuple(resources))
     return Draft(text, found, unread=_under_heading(part, found), doubtful=doubtful)
 
@@ -130,13 +104,11 @@ def _stated(claims: Sequence[WrittenRange]) -> WrittenRange:
         return whole[-1]
     alike = [own for own in claims if own.kind == claims[-1].kind]
 
-    def value(cell: Cell) -> Fraction:
-        return cell.value if isinstance(cell.value, Fraction) else ZERO
-
-    lows = [own.low for own in alike if own.low and own.low is not NO_LIMIT]
-    highs = [own.high for own in alike if own.high and own.high is not NO_LIMIT]
-    low, high = max(lows, key=value) if lows else None, min(highs, key=value) if highs else None
-    return claims[-1]._replace(low=low or NO_LIMIT, high=high or NO_LIMIT)
+    lows = [own.low for own in alike if own.low and isinstance(own.low.value, Fraction)]
+    highs = [own.high for own in alike if own.high and isinstance(own.high.value, Fraction)]
+    low = max(lows, key=attrgetter("value"), default=NO_LIMIT)
+    high = min(highs, key=attrgetter("value"), default=NO_LIMIT)
+    return claims[-1]._replace(low=low, high=high)
 
 
 def draft_ranges(part: str, found: Found) -> Draft:

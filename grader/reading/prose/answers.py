@@ -6,7 +6,7 @@ a choice, the answer is unsure, and a fault in it becomes a question.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -22,6 +22,7 @@ from grader.transcript.points import is_other_form, is_same, shows_point
 REACH = 8
 # No report answers so many further questions in one breath.
 MULTITUDE = 5
+Found = list[Conclusion]
 
 
 class Choice(NamedTuple):
@@ -30,7 +31,7 @@ class Choice(NamedTuple):
 
 
 def _gap(one: Conclusion, other: Conclusion) -> int:
-    return other.statements[0].at - one.statements[-1].at
+    return other.at - one.statements[-1].at
 
 
 def _is_right(own: Conclusion, known: Known) -> bool:
@@ -53,32 +54,34 @@ def _is_stray_pair(own: Conclusion, known: Known) -> bool:
     return bool(own.vector) and not called and not _is_related(own, known)
 
 
+def _agree(one: Conclusion, other: Conclusion, known: Known) -> bool:
+    if one.verdicts or other.verdicts:
+        return bool({*one.verdicts} & {*other.verdicts})
+    mine, theirs = one.coordinates(known), other.coordinates(known)
+    shared = sorted(mine.keys() & theirs.keys())
+    same_point = is_same([mine[k] for k in shared], [theirs[k] for k in shared])
+    return same_point and is_same(one.objectives[-1:], other.objectives[-1:])
+
+
+def _ends_a_row(last: Conclusion, own: Conclusion, known: Known) -> bool:
+    """In a list of vertices, a row is followed by the next row or by the choice among them."""
+    if last.objectives and own.vector:
+        return not (_is_right(last, known) and _is_right(own, known))
+    return bool(own.announced) and not _is_right(last, known)
+
+
 def _continues(last: Conclusion, own: Conclusion, known: Known) -> bool:
     if last.verdicts or own.verdicts or _gap(last, own) > NEAR or own.announced == Standing.MARKED:
         return False
     if last.senses and own.senses and last.senses != own.senses:
         return False
-    if _is_stray_pair(own, known) and _is_right(last, known):
+    if not _agree(last, own, known) or (_is_stray_pair(own, known) and _is_right(last, known)):
         return False
-    if known.passed and not last.standing:
-        # In a list of vertices, a row is followed by the next row or by the choice among them.
-        if own.announced and not _is_right(last, known):
-            return False
-        if (
-            last.objectives
-            and own.vector
-            and not (_is_right(last, known) and _is_right(own, known))
-        ):
-            return False
-    before, now = last.coordinates(known), own.coordinates(known)
-    shared = sorted(before.keys() & now.keys())
-    return is_same([before[k] for k in shared], [now[k] for k in shared]) and is_same(
-        last.objectives[-1:], own.objectives[-1:]
-    )
+    return not (known.passed and not last.standing and _ends_a_row(last, own, known))
 
 
-def _joined(statements: Sequence[Statement], known: Known) -> list[Conclusion]:
-    found: list[Conclusion] = []
+def _joined(statements: Sequence[Statement], known: Known) -> Found:
+    found: Found = []
     for own in conclusions(statements):
         if not (found and _continues(last := found[-1], own, known)):
             found.append(own)
@@ -93,7 +96,7 @@ def _joined(statements: Sequence[Statement], known: Known) -> list[Conclusion]:
     return found
 
 
-def _on_this_extreme(found: list[Conclusion], known: Known) -> list[Conclusion]:
+def _on_this_extreme(found: Found, known: Known) -> Found:
     """Where both extremes are given, the other is no answer."""
     sense = known.problem.sense
     if any(own.senses == {sense} and (own.objectives or own.verdicts) for own in found):
@@ -101,38 +104,33 @@ def _on_this_extreme(found: list[Conclusion], known: Known) -> list[Conclusion]:
     return found
 
 
-def _without_the_list(
-    found: list[Conclusion], statements: Sequence[Statement], known: Known
-) -> list[Conclusion]:
-    """A vertex's first value is its row in the list, and no choice unless that row says so."""
-    rows: list[Conclusion] = []
-    for outcome in known.passed if known.passed[1:] else ():
+def _list_rows(found: Found, statements: Sequence[Statement], known: Known) -> Iterator[Conclusion]:
+    """A vertex's first value is its row in the list, unless a line of several values had it."""
+    several = [(s.at, own.cells[0]) for s in statements if s.objectives[1:] for own in s.objectives]
+    for outcome in known.passed:
         valued = (own for own in found if own.objectives and own.carries([outcome], known))
-        in_one_line = (
-            statement.at
-            for statement in statements
-            if statement.objectives[1:]
-            and any(own.cells[0].shows(outcome.value) for own in statement.objectives)
-        )
         first = next(valued, None)
-        if first and first.statements[0].at <= next(in_one_line, first.statements[0].at):
-            rows.append(first)
-    if sum(any(cell.value for cell in own.objectives) for own in rows) < 2:
+        if first and not any(at < first.at and z.shows(outcome.value) for at, z in several):
+            yield first
+
+
+def _without_the_list(found: Found, rows: Found, known: Known) -> Found:
+    """A row of the list of vertices is no choice unless it says so."""
+    if sum(own.is_valued for own in rows) < 2:
         return found  # One vertex worked out is no list.
     tagged = _on_this_extreme([own for own in rows if own.announced], known)
     rows = [own for own in rows if own not in tagged or (tagged[1:] and not _is_right(own, known))]
-    valued_rows = (own for own in rows if any(cell.value for cell in own.objectives))
-    last = max((own.statements[0].at for own in valued_rows), default=0)
+    last = max((own.at for own in rows if own.is_valued), default=0)
 
     def chooses(own: Conclusion) -> bool:
         """Before the list is done, it takes more than a word such as "largest"."""
         told = own.announced == Standing.MARKED or (own.announced and _is_related(own, known))
-        return bool(told or own.verdicts or own.statements[0].at > last)
+        return bool(told or own.verdicts or own.at > last)
 
     return [own for own in found if own not in rows and chooses(own)]
 
 
-def _rival(best: Conclusion, found: list[Conclusion], known: Known) -> Conclusion | None:
+def _rival(best: Conclusion, found: Found, known: Known) -> Conclusion | None:
     """The next conclusion, if it seems to correct a right one or to finish it wrongly."""
     own = next(iter(found[found.index(best) + 1 :]), None)
     if own is None or _is_right(own, known) or best.standing == Standing.MARKED:
@@ -148,7 +146,7 @@ def _rival(best: Conclusion, found: list[Conclusion], known: Known) -> Conclusio
     return own if own.standing and own.objectives and contradicts else None
 
 
-def _true_verdict(found: list[Conclusion], known: Known) -> Choice | None:
+def _true_verdict(found: Found, known: Known) -> Choice | None:
     """The right verdict stands, unless something else is announced after it all the same."""
     right = [own for own in found if known.status in own.verdicts]
     if not right:
@@ -164,7 +162,7 @@ def _true_verdict(found: list[Conclusion], known: Known) -> Choice | None:
 
 def _states_something(own: Conclusion, known: Known, after_tableau: bool) -> bool:
     """More than a stray "x1 = 0", or a point in a drawing."""
-    if own.standing or own.vector[known.size :] or any(cell.value for cell in own.objectives):
+    if own.standing or own.vector[known.size :] or own.is_valued:
         return True
     return after_tableau and len(own.coordinates(known)) == known.size
 
@@ -179,34 +177,37 @@ def _is_surely_meant(own: Conclusion, known: Known, gap: int | None, last: bool)
     return bool(own.standing) and (related or (closing and not own.worded))
 
 
-def _chosen(found: list[Conclusion], known: Known, start: int | None) -> Choice | None:
-    """`start` is the line after the last tableau, if there is one."""
+def _best(found: Iterable[Conclusion], known: Known, start: int | None) -> Conclusion | None:
+    """Of equals, the first after a tableau, or else the last."""
+    way = 1 if start is None else -1
+    return max(found, key=lambda c: (c.standing, _is_whole(c, known), way * c.at), default=None)
 
-    def merit(own: Conclusion) -> tuple[int, ...]:
-        at = own.statements[0].at
-        return own.standing, _is_whole(own, known), at if start is None else -at
 
-    def gap(own: Conclusion) -> int | None:
-        return None if start is None else own.statements[0].at - start
-
-    right = max((own for own in found if _is_right(own, known)), key=merit, default=None)
+def _wrong_choice(found: Found, known: Known, start: int | None) -> Choice | None:
     stated = [own for own in found if _states_something(own, known, start is not None)]
-    related = [own for own in stated if _is_related(own, known)]
     marked = [own for own in stated if own.standing == Standing.MARKED]
-    told = max((own for own in related if own.standing == Standing.MARKED), key=merit, default=None)
-    if told and not (right and right.standing == Standing.MARKED):
+    related = [own for own in stated if _is_related(own, known)]
+    near = [own for own in stated if start is None or own.at - start < REACH]
+    if not (best := _best(marked or related or near, known, start)):
+        return None
+    gap = None if start is None else best.at - start
+    return Choice(best, not _is_surely_meant(best, known, gap, best is found[-1]))
+
+
+def _chosen(found: Found, known: Known, start: int | None) -> Choice | None:
+    """`start` is the line after the last tableau, if there is one."""
+    right = _best((own for own in found if _is_right(own, known)), known, start)
+    marked = (own for own in found if own.standing == Standing.MARKED and _is_related(own, known))
+    if not (right and right.standing == Standing.MARKED) and (told := _best(marked, known, start)):
         # Long after a right conclusion, it may answer some further question.
         return Choice(told, bool(right and right.standing and _gap(right, told) > NEAR))
-    if right:
-        rival = _rival(right, found, known)
-        return Choice(rival or right, rival is not None)
-    near = [own for own in stated if (gap(own) or 0) < REACH]
-    if best := max(marked or related or near, key=merit, default=None):
-        return Choice(best, not _is_surely_meant(best, known, gap(best), best is found[-1]))
-    return None
+    if not right:
+        return _wrong_choice(found, known, start)
+    rival = _rival(right, found, known)
+    return Choice(rival or right, rival is not None)
 
 
-def _completed(best: Conclusion, found: list[Conclusion], known: Known) -> bool:
+def _completed(best: Conclusion, found: Found, known: Known) -> bool:
     """Take what a right answer leaves out from the lines that worked it out. False if a variable
     is still wanting, which may be one that was not understood."""
     outcome = next((own for own in known.outcomes if best.carries([own], known)), None)
@@ -226,12 +227,9 @@ def _completed(best: Conclusion, found: list[Conclusion], known: Known) -> bool:
     return True
 
 
-def _has_two_values(own: Conclusion) -> bool:
-    """The last is taken for the answer's, but it may be a remark on something else."""
-    return len(own.objectives) > 1 and not is_other_form(*own.objectives[-2:])
-
-
 def _answer(own: Conclusion, unsure: bool) -> Answer:
+    # The last of two values is taken for the answer's, but it may be a remark on something else.
+    twofold = len(own.objectives) > 1 and not is_other_form(*own.objectives[-2:])
     return Answer(
         own.verdicts or ("optimal",),
         tuple(own.values.items()),
@@ -239,32 +237,23 @@ def _answer(own: Conclusion, unsure: bool) -> Answer:
         tuple(own.objectives),
         "; ".join(statement.text.replace("\t", " ") for statement in own.statements)[:300],
         own.statements[0].line.place,
-        unsure or own.guessed or _has_two_values(own),
+        unsure or own.guessed or twofold,
     )
 
 
-def _disagree(one: Conclusion, other: Conclusion, known: Known) -> bool:
-    if one.verdicts or other.verdicts:
-        return not {*(one.verdicts or ["optimal"])} & {*(other.verdicts or ["optimal"])}
-    mine, theirs = one.coordinates(known), other.coordinates(known)
-    shared = sorted(mine.keys() & theirs.keys())
-    same_point = is_same([mine[k] for k in shared], [theirs[k] for k in shared])
-    return not (same_point and is_same(one.objectives[-1:], other.objectives[-1:]))
-
-
-def _rival_claims(best: Conclusion, found: list[Conclusion], known: Known) -> list[Conclusion]:
+def _rival_claims(best: Conclusion, found: Found, known: Known) -> Found:
     """The answers that compete with this one, itself among them: those that are called the answer
     line after line, or else a multitude. Answers to different questions have words between them."""
     called = [own for own in found if own.standing == Standing.MARKED]
-    rows: list[list[Conclusion]] = []
+    rows: list[Found] = []
     for own in called:
         if rows and _gap(rows[-1][-1], own) <= 1:
-            rows[-1] += [own] if _disagree(rows[-1][-1], own, known) else []
+            rows[-1] += [] if _agree(rows[-1][-1], own, known) else [own]
         else:
             rows.append([own])
     # Outside a list of vertices, a point with its value is a claim even if it is not called one.
     whole = [own for own in (called if known.passed else found) if _is_whole(own, known)]
-    changing = [own for own, after in pairwise(whole) if _disagree(own, after, known)]
+    changing = [own for own, after in pairwise(whole) if not _agree(own, after, known)]
     if len(changing) >= MULTITUDE:
         return [*changing, whole[-1]]
     return next((row for row in rows if best in row or len(row) > 2), [best])
@@ -275,7 +264,8 @@ def choose_answer(
 ) -> Answer | None:
     """Of rival answers the last is taken, whichever is true. It may replace one, but no more."""
     every = _joined(statements, known)
-    found = _on_this_extreme(_without_the_list(every, statements, known), known)
+    rows = list(_list_rows(every, statements, known))
+    found = _on_this_extreme(_without_the_list(every, rows, known), known)
     start = statements[0].at if after_tableau and statements else None
     if not (chosen := _true_verdict(found, known) or _chosen(found, known, start)):
         return None

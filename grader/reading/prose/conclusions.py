@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
+from itertools import chain
 
 from grader.lp.numbers import ZERO
 from grader.lp.problem import Point, Sense, Status
 from grader.reading.prose.known import Known, Outcome
 from grader.reading.prose.numbers import loose_numbers
-from grader.reading.prose.statements import Statement, senses
+from grader.reading.prose.statements import Mention, Statement, senses
 from grader.transcript.cells import Cell
 from grader.transcript.points import shows_point
 from grader.vocabulary import says, spans
@@ -18,6 +19,8 @@ from grader.vocabulary import says, spans
 SPARE_NUMBERS = 6
 NEAR = 3
 NOUGHT = Cell("0", ZERO)
+_WORKING = "answer.pivoting", "drawing.line", "drawing.crossing"
+_ENDLESS = r"(?i)(?:\b[zf]|max|min)[^=;,]{0,12}(?:=|->) ?[-+]? ?∞"
 _ARITHMETIC = r"\d ?[+*] ?\(?\d|\d\(\d"
 
 
@@ -44,6 +47,14 @@ class Conclusion:
     verdicts: tuple[Status, ...] = ()
     worded: bool = False
     guessed: bool = False
+
+    @property
+    def at(self) -> int:
+        return self.statements[0].at
+
+    @property
+    def is_valued(self) -> bool:
+        return any(cell.value for cell in self.objectives)
 
     @property
     def senses(self) -> set[Sense]:
@@ -78,9 +89,7 @@ def verdicts_in(text: str) -> tuple[Status, ...]:
 
     if "∅" in text or said("infeasible"):
         return ("infeasible",)
-    if re.search(r"(?i)(?:\b[zf]|max|min)[^=;,]{0,12}(?:=|->) ?[-+]? ?∞", text) or said(
-        "unbounded"
-    ):
+    if re.search(_ENDLESS, text) or said("unbounded"):
         return ("unbounded",)
     return ("infeasible", "unbounded") if said("none") else ()
 
@@ -88,11 +97,8 @@ def verdicts_in(text: str) -> tuple[Status, ...]:
 def _is_of_the_region(text: str) -> bool:
     """Whether the thing called unbounded is the region, which settles nothing by itself."""
     at = max((start for start, _ in spans(text, "verdict.unbounded")), default=0)
-    things = [
-        (start, key)
-        for key in ("region", "objective")
-        for start, _ in spans(text, f"verdict.{key}")
-    ]
+    keys = "region", "objective"
+    things = [(start, key) for key in keys for start, _ in spans(text, f"verdict.{key}")]
     before = [own for own in things if own[0] < at]
     subject = max(before) if before else min(things, default=(0, ""))
     return subject[1] == "region" and not says(text, "verdict.none")
@@ -108,10 +114,9 @@ def _verdict(statement: Statement, standing: Standing) -> Conclusion | None:
     of_region = verdicts == ("unbounded",) and _is_of_the_region(text)
     aside = of_region or not plain or text.startswith("#")
     of_point = statement.vectors or statement.letters
-    if statement.known.status not in verdicts and (aside or of_point):
-        told = marked and plain and not (of_region and statement.objectives)
-        if not told:
-            return None
+    told = marked and plain and not (of_region and statement.objectives)
+    if statement.known.status not in verdicts and (aside or of_point) and not told:
+        return None
     if not marked:
         standing = Standing.PLAIN if aside else Standing.CONCLUDING
     return Conclusion([statement], standing, standing, verdicts=verdicts)
@@ -124,48 +129,37 @@ def _among(point: Point, numbers: list[Cell]) -> tuple[Cell, ...]:
     """
     rest, cells = list(numbers), []
     for value in point:
-        cell = (
-            next((own for own in rest if shows_point([own], (value,))), None) if value else NOUGHT
-        )
-        if cell is None:
+        shown = (own for own in rest if shows_point([own], (value,)))
+        if (cell := next(shown, None) if value else NOUGHT) is None or not any(point):
             return ()
         cells.append(cell)
         if cell in rest:
             rest.remove(cell)
-    if not any(point):
-        return ()
     numbers[:] = rest
     return tuple(cells)
+
+
+def _plans(statement: Statement, stems: set[str]) -> list[Mention]:
+    """Y = (…) is the dual's, c = (…) the gradient, and a long X = (…) among y's their source."""
+    size, stem = statement.known.size, statement.known.problem.variables[0][0].lower()
+    whole = [v for v in statement.vectors if len(v.cells) >= size]
+    whole = [v for v in whole if not (v.name == "X" and stem == "y" and v.cells[size:])]
+    return [v for v in whole if not re.fullmatch("[Yyuλcb]", v.name) or v.name.lower() in stems]
 
 
 def _vector(statement: Statement, standing: Standing) -> tuple[Cell, ...]:
     """Of several, the one that is known, or else the one that bears the variables' letter."""
     known = statement.known
     stems = {name[0].lower() for name in known.problem.variables} | {"x"}
-    found = [own for own in statement.vectors if len(own.cells) >= known.size]
-    # Y = (…) is the dual's, and c = (…) the gradient.
-    found = [v for v in found if not re.fullmatch("[Yyuλcb]", v.name) or v.name.lower() in stems]
-    # Where the variables are y, a long X = (…) is in others that they stand for.
-    foreign = "x" not in {name[0].lower() for name in known.problem.variables}
-    found = [
-        v
-        for v in found
-        if not (
-            foreign
-            and v.name == "X"
-            and v.cells[known.size :]
-            and not any(shows_point(v.cells, o.point) for o in known.outcomes)
-        )
-    ]
+    found = _plans(statement, stems)
     named = [own for own in found if own.name.lower() in stems]
     if not named and standing == Standing.PLAIN and found[1:]:
         return ()
     right = (v for v in named or found for o in known.outcomes if shows_point(v.cells, o.point))
-    if own := next(right, None) or next(iter(named), None):
+    if own := next(chain(right, named), None):
         return own.cells
     aside = statement.says("drawing.gradient", "drawing.trial", "drawing.rejected")
-    tried = aside or statement.compares
-    if found and (statement.objectives or not tried):
+    if found and (statement.objectives or not (aside or statement.compares)):
         return found[0].cells
     letters = [*statement.letters, *(own.name for own in statement.objectives)]
     return next(filter(None, map(known.lettered.get, letters)), ())
@@ -186,23 +180,10 @@ def _after_its_name(statement: Statement) -> list[Cell]:
 def _miscounted(numbers: list[Cell], statement: Statement) -> tuple[Cell, ...]:
     """Beside the value, as many numbers as there are variables, and one of them right."""
     known = statement.known
-    if (
-        len(numbers) != known.size
-        or "=" in statement.text
-        or statement.says("drawing.crossing", "answer.pivoting")
-    ):
+    if "=" in statement.text or statement.says(*_WORKING) or len(numbers) != known.size:
         return ()
     right = (n for o in known.outcomes for n in o.point if n)
     return tuple(numbers) if any(cell.shows(n) for n in right for cell in numbers) else ()
-
-
-def _only_amounts(statement: Statement) -> bool:
-    """A number for each variable and no other, as in "Buy 3 tables and 2 chairs"."""
-    numbers, known = statement.numbers, statement.known
-    apart = statement.is_row or statement.says(
-        "answer.pivoting", "drawing.line", "drawing.crossing"
-    )
-    return len(numbers) == known.size > 1 and not (apart or known.is_data(numbers))
 
 
 def _match_outcome(own: Conclusion, statement: Statement, numbers: list[Cell]) -> None:
@@ -221,33 +202,28 @@ def _match_outcome(own: Conclusion, statement: Statement, numbers: list[Cell]) -
             return
 
 
-def _from_numbers(own: Conclusion, statement: Statement) -> None:
+def _take_value(own: Conclusion, statement: Statement, numbers: list[Cell]) -> None:
+    """A number that follows the value's name, or is the only one, as in "Answer: (3; 2), 13"."""
+    terse = own.announced == Standing.MARKED and not re.findall(r"[^\W\d_]{2,}", statement.text)[1:]
+    values = numbers if terse and not numbers[1:] else _after_its_name(statement)
+    own.objectives = [number for number in values if number in numbers][:1]
+
+
+def _from_numbers(own: Conclusion, statement: Statement, numbers: list[Cell]) -> None:
     """Fill in what no name gives, as in "3 tables and 2 chairs bring 13"."""
-    known, numbers = statement.known, list(statement.numbers)
-    for mention in (*statement.values, *statement.objectives):
-        if mention.cells[0] in numbers:
-            numbers.remove(mention.cells[0])
-    if not numbers or statement.objective:
-        return
-    had_point, values = bool(own.coordinates(known)), _after_its_name(statement)
+    known, had_point = statement.known, bool(own.coordinates(statement.known))
     if len(numbers) <= known.size + SPARE_NUMBERS and not statement.lines:
         _match_outcome(own, statement, numbers)
-        told = own.standing == Standing.MARKED or (own.standing and values)
-        if (
-            (told or _only_amounts(statement))
-            and not own.coordinates(known)
-            and "=" not in statement.text
-        ):
+        apart = statement.is_row or statement.says(*_WORKING)
+        amounts = len(numbers) == known.size > 1 and not (apart or known.is_data(numbers))
+        told = own.standing == Standing.MARKED or (own.standing and _after_its_name(statement))
+        if (told or amounts) and not (own.coordinates(known) or "=" in statement.text):
             points = (_among(outcome.point, numbers) for outcome in known.outcomes)
             own.vector = next(filter(None, points), ())
     if not own.objectives and (own.standing or own.coordinates(known)):
-        terse = (
-            own.announced == Standing.MARKED and not re.findall(r"[^\W\d_]{2,}", statement.text)[1:]
-        )
-        values = numbers if terse and not numbers[1:] else values  # "Answer: (3; 2), 13"
-        own.objectives = [number for number in values if number in numbers][:1]
+        _take_value(own, statement, numbers)
         own.worded |= bool(own.objectives) and not had_point
-    elif own.objectives and own.standing and not (own.coordinates(known) or statement.letters):
+    elif own.standing and not (own.coordinates(known) or statement.letters):
         own.vector = _miscounted(numbers, statement)
         own.guessed = bool(own.vector)
 
@@ -258,7 +234,12 @@ def _valued(statement: Statement, standing: Standing, announced: Standing) -> Co
         own.values.setdefault(mention.name, mention.cells[0])
     own.vector = _vector(statement, standing)
     own.objectives = [mention.cells[0] for mention in statement.objectives]
-    _from_numbers(own, statement)
+    numbers = list(statement.numbers)
+    for mention in (*statement.values, *statement.objectives):
+        if mention.cells[0] in numbers:
+            numbers.remove(mention.cells[0])
+    if numbers and not statement.objective:
+        _from_numbers(own, statement, numbers)
     if statement.says("answer.supposing") and not own.carries(known.outcomes, known):
         return own if announced == Standing.MARKED and own.objectives else None
     if standing == Standing.PLAIN and len({cell.value for cell in own.objectives}) > 2:

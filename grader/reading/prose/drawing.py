@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
-from grader.lp.numbers import show
 from grader.reading.claims import Drawing, WrittenPoint
 from grader.reading.prose.answers import choose_answer, closing_words
 from grader.reading.prose.known import Known, Outcome
@@ -17,6 +17,7 @@ from grader.transcript.points import exact_point, is_along
 from grader.vocabulary import spans
 
 MOST_LINES = 200
+_NEXT_TO = r"\S* ?\S{0,6} ?[=:]? ?"
 Vector = tuple[Cell, ...]
 
 
@@ -26,19 +27,10 @@ def _names_gradient(statement: Statement) -> list[int]:
     return signs + [start for start, _ in spans(statement.text, "drawing.gradient")]
 
 
-def _vectors(statement: Statement, spots: list[Spot]) -> Iterator[Vector]:
-    """A vector is given as a pair, as two loose numbers, or by its two ends."""
-    yield from (spot.cells for spot in spots if _names_gradient(statement) or not spot.value)
-    if not spots and statement.numbers[1:] and _names_gradient(statement):
-        yield tuple(statement.numbers[:2])
-    if len(ends := [point for spot in spots if (point := exact_point(spot.cells))]) == 2:
-        yield tuple(Cell(show(b - a), b - a) for a, b in zip(*ends, strict=True))
-
-
 def _true_gradients(statement: Statement, spots: list[Spot], announced: bool) -> list[Vector]:
     """With no word for it, here or `announced` just before, it must be c = (the costs)."""
     known = statement.known
-    along = [own for own in _vectors(statement, spots) if is_along(own, known.costs)]
+    along = [spot.cells for spot in spots if not spot.value and is_along(spot.cells, known.costs)]
     pointed = announced or _names_gradient(statement) or statement.says("drawing.direction")
     if pointed and not statement.says("drawing.vertex"):
         return along
@@ -50,13 +42,11 @@ def _false_gradients(statement: Statement, spots: list[Spot]) -> list[Vector]:
     """One that directly follows the word, or is the only point that the sentence could mean."""
     if not (words := _names_gradient(statement)):
         return []
-    free, text = [spot for spot in spots if not spot.is_origin], statement.text
-    next_to = r"\S* ?\S{0,6} ?[=:]? ?"
-    stated = [s.cells for s in free if re.fullmatch(next_to, text[min(words) : s.start])]
+    free = [spot for spot in spots if not spot.is_origin]
     alone = len(free) == 1 and not (free[0].value or is_level(statement))
-    return stated or [
-        s.cells for s in free if alone and not statement.known.is_on_boundary(s.cells)
-    ]
+    if alone and not statement.known.is_on_boundary(free[0].cells):
+        return [free[0].cells]
+    return [s.cells for s in free if re.fullmatch(_NEXT_TO, statement.text[min(words) : s.start])]
 
 
 def _take_gradient(statements: Sequence[Statement], spots: Spots) -> Vector:
@@ -76,8 +66,9 @@ def _take_gradient(statements: Sequence[Statement], spots: Spots) -> Vector:
     return next(iter(true or false), ())
 
 
-def read_sketch(statements: Sequence[Statement], known: Known) -> Drawing:
-    """All but the answer."""
+@lru_cache(maxsize=8)
+def read_sketch(statements: tuple[Statement, ...], known: Known) -> Drawing:
+    """All but the answer. A passage is read to weigh it, and again if it is kept."""
     spots = find_points(statements, known)
     gradient = _take_gradient(statements, spots)
     lines = find_lines(statements, spots, known)
@@ -109,7 +100,7 @@ def _outcomes(vertices: Sequence[WrittenPoint], known: Known) -> Iterator[Outcom
 
 def read_drawing(statements: Sequence[Statement], known: Known) -> Drawing:
     """`known` learns the student's vertices, which the answer is then looked for by."""
-    sketch = read_sketch(statements, known)
+    sketch = read_sketch(tuple(statements), known)
     numbers = list(dict.fromkeys(n for own in statements if not own.lines for n in own.numbers))
     vertices = tuple(_with_value(own, numbers, known) for own in sketch.vertices)
     known.lettered = {own.letter: own.coordinates for own in vertices if own.letter}

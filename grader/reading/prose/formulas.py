@@ -14,19 +14,17 @@ from grader.transcript.place import Line
 from grader.vocabulary import any_of, says
 
 LONGEST_LINE = 400
-_LABEL = re.compile(r"^[^=<>]*[^\W\d_]{3}[^=<>]*?:(?<!max:)(?<!min:)")
-_REMARK = re.compile(
-    r"\([^()=<>]*(?:[^\W\d_]{3}|[^\W\x00-\x7f])[^()=<>]*\)|(?<=\w)\s+\([^()=<>]*\)\W*$"
-)
-_NUMBERING = re.compile(r"^\s*(?:\(\d\)|\d[.)]|\*)\s+")
-_ALL_SIGNS = re.compile(r"(?<!\w)[a-z]_?[ijk]\s*>=\s*0.*")
+_LABEL = r"^[^=<>]*[^\W\d_]{3}[^=<>]*?:(?<!max:)(?<!min:)"
+_REMARK = r"\([^()=<>]*(?:[^\W\d_]{3}|[^\W\x00-\x7f])[^()=<>]*\)|(?<=\w)\s+\([^()=<>]*\)\W*$"
+# A line's number, and "xj >= 0" for all.
+_IDLE = r"^\s*(?:\(\d\)|\d[.)]|\*)\s+|(?<!\w)[a-z]_?[ijk]\s*>=\s*0.*"
 _INTERVALS = {
     r"(\w) ?(?:∈|\\in) ?(?:\( ?- ?∞ ?[;,] ?\+? ?∞ ?\)|R\b)": "free",
     r"- ?∞ ?<=? ?(\w+) ?<=? ?\+? ?∞": "free",
     r"(\w) ?(?:∈|\\in) ?\[ ?0 ?[;,] ?\+? ?∞ ?\)": ">= 0",
     r"(\w) ?(?:∈|\\in) ?\( ?- ?∞ ?[;,] ?0 ?\]": "<= 0",
 }
-_EXPRESSION = re.compile(r"(?:([A-Za-z]\w*)?\s*(?:\([^()=]*\))?\s*=)?([^=<>,]+)")
+_EXPRESSION = r"(?:([A-Za-z]\w*)?\s*(?:\([^()=]*\))?\s*=)?([^=<>,]+)"
 
 
 class Formula(NamedTuple):
@@ -73,7 +71,7 @@ def _clauses(text: str) -> Iterator[str]:
 
 def _formula(text: str, sense: str, at: int) -> Formula | None:
     text = " ".join(text.strip(" ,.").split())
-    match = _EXPRESSION.fullmatch(text) if sense else None
+    match = re.fullmatch(_EXPRESSION, text) if sense else None
     if match and not (match[1] or "z")[-1].isdigit():
         stated = f"{sense} {match[1] or 'z'} = {match[2].strip()}"
         if (problem := parsed(stated)) and len(problem.variables) > 1:
@@ -93,16 +91,16 @@ def formulas(lines: Sequence[Line], bullets: bool) -> Iterator[Formula]:
     """With `bullets`, a dash and a space that begin a line are no minus."""
     announced = ""
     for at, line in enumerate(lines):
-        text = _NUMBERING.sub("", _ALL_SIGNS.sub("", plain(line.text[:LONGEST_LINE])))
+        text = re.sub(_IDLE, "", plain(line.text[:LONGEST_LINE]))
         for pattern, sign in _INTERVALS.items():
             text = re.sub(pattern, rf"\1 {sign}", text)
         text = text.lstrip().removeprefix("- " * bullets)
         found: list[Formula] = []
         for clause in _clauses(text) if re.search("[=<>+-]", text) or _is_whole(text) else ():
             sense = _sense(clause) or _sense(text) or announced
-            bare = re.sub(r"\b([A-Za-z])_?(?:max|min)\b", r"\1", _REMARK.sub("", clause))
+            bare = re.sub(r"\b([A-Za-z])_?(?:max|min)\b", r"\1", re.sub(_REMARK, "", clause))
             own = [f for piece in _words().split(bare) if (f := _formula(piece, sense, at))]
             # The variables may be words themselves.
-            found += own or filter(None, [_formula(_LABEL.sub("", bare), "", at)])
+            found += own or filter(None, [_formula(re.sub(_LABEL, "", bare), "", at)])
         yield from found
         announced = "" if found else _sense(text) if text else announced

@@ -43,23 +43,16 @@ class Known:
         self.problem, self.names, self.size = problem, Names(problem), len(problem.variables)
         self.costs = (*problem.costs, ZERO)[:2]
         self.axes = axes_of(problem)
+        self.status, self._true = _solved(problem)
         self.own = [Outcome(reached.point, reached.objective)] if reached else []
         self._shown: dict[tuple[Cell, ...], Point | None] = {}
         self.passed: list[Outcome] = []
         self.lettered: dict[str, tuple[Cell, ...]] = {}
 
-    @cached_property
-    def _truth(self) -> tuple[Status, list[Outcome]]:
-        return _solved(self.problem)
-
-    @property
-    def status(self) -> Status:
-        return self._truth[0]
-
     @property
     def outcomes(self) -> list[Outcome]:
         """What an answer to this problem may carry."""
-        return [*self.own, *self._truth[1]]
+        return [*self.own, *self._true]
 
     @cached_property
     def boundaries(self) -> list[Equation]:

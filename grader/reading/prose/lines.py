@@ -56,9 +56,6 @@ def _is_named(statement: Statement) -> bool:
 
 def _relations(statement: Statement) -> list[tuple[Equation, str]]:
     """ "(2) x1 = 4" is a line; a bare "x1 = 4" is a coordinate."""
-    if re.fullmatch(r"\(\d\) \w+ = \S+", statement.text):
-        found = (own.over(statement.known.axes) for own in statement.relations)
-        return [(line, "=") for line in found if line]
     if statement.values and not (re.search(_NUMBERED, statement.text) or _is_named(statement)):
         return [(line, relation) for line, relation in statement.lines if all(line[:2])]
     return statement.lines
@@ -122,10 +119,8 @@ def _every_line(statements: Sequence[Statement], spots: Spots, known: Known) -> 
     for k, statement in enumerate(statements):
         found = _relations(statement)
         if found[1:]:
-            for line, relation in found:
-                if relation == "=" and (true := _boundary(line, known)):
-                    place = statement.line.place
-                    yield Drawn(WrittenLine(true, (), statement.text, place, typed=line))
+            true = (own for own in found if _boundary(own[0], known))
+            yield from filter(None, (_one_line(*own, statement, []) for own in true))
         elif found or (statement in spots and _is_named(statement)):
             through = _through(statements[k : k + 2 * NEAR], spots)
             equation, relation = found[0] if found else (None, "")
@@ -139,8 +134,5 @@ def find_lines(statements: Sequence[Statement], spots: Spots, known: Known) -> l
     if not {own.line.equation for own in found} >= set(known.boundaries):
         return found
     normals = [boundary[:2] for boundary in known.boundaries]
-    return [
-        own
-        for own in found
-        if not own.line.equation or (own.line.equation[:2] in normals and not own.line.unsure)
-    ]
+    parallel = (own for own in found if not own.line.equation or own.line.equation[:2] in normals)
+    return [own for own in parallel if not own.line.unsure]

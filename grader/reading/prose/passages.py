@@ -6,7 +6,7 @@ vertices and boundaries are; one that has none goes with the passage before it.
 
 import re
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Literal, NamedTuple
 
 from grader.reading.prose.conclusions import NEAR, settles, verdicts_in
@@ -49,8 +49,10 @@ class Passage:
 
     def is_resumed_by(self, statement: Statement) -> bool:
         """Whether this is more work, after an answer."""
+        if not self.statements or statement.says("answer.mark"):
+            return False
         drawn = statement.lines or statement.says("drawing.vertex")
-        if not (drawn or _is_lettered(statement)) or statement.says("answer.mark"):
+        if not (drawn or _is_lettered(statement)):
             return False
         # A row of a list may be tagged as the best, and the list go on.
         return self.is_answered() and bool(
@@ -59,10 +61,10 @@ class Passage:
 
     @cached_property
     def weight(self) -> _Weight:
-        numbered = [own for own in self.statements if re.search(r"\d", own.text)]
-        if not numbered or numbered[0].known.size > 2:
+        if not any(re.search(r"\d", own.text) for own in self.statements):
             return _Weight()
-        return _weight(self.statements, numbered[0].known)
+        known = self.statements[0].known
+        return _weight(self.statements, known) if known.size <= 2 else _Weight()
 
 
 def _sets_objective(statement: Statement) -> Opening:
@@ -76,11 +78,8 @@ def _sets_objective(statement: Statement) -> Opening:
     stems = {name[0] for name in known.axes}
     foreign = not any(name[0].lower() in (*stems, "s") for name in terms)
     full = len(own) == known.size
-    return (
-        "other"
-        if (statement.senses and (full or foreign)) or (full and len(terms) == len(own))
-        else ""
-    )
+    other = (statement.senses and (full or foreign)) or (full and len(terms) == len(own))
+    return "other" if other else ""
 
 
 def _is_numbered(text: str) -> bool:
@@ -127,23 +126,19 @@ def passages(statements: Sequence[Statement]) -> list[Passage]:
 
 
 def _weight(statements: Sequence[Statement], known: Known) -> _Weight:
-    sketch = read_sketch(statements, known)
+    sketch = read_sketch(tuple(statements), known)
     # The origin is a vertex of half the problems there are.
     points = [own for own in sketch.vertices if any(cell.value for cell in own.coordinates)]
-    true = [
-        own
-        for own in points
-        if known.vertex(own.coordinates)
-        and (own.objective is None or known.is_value_at(own.coordinates, own.objective))
-    ]
+    true = [own for own in points if known.vertex(own.coordinates)]
+    true = [v for v in true if not v.objective or known.is_value_at(v.coordinates, v.objective)]
     lines = {own.equation for own in sketch.lines if own.equation}
     right = len(true) + sum(map(known.is_boundary, lines))
-    stated = {line for s in statements for line, relation in s.lines if relation != "="}
-    if not right and len(stated) > 1 and not any(map(known.is_boundary, stated)):
-        lines |= stated
-    return _Weight(
-        right, len(points) + len(lines) - right, sum(bool(own.objective) for own in true)
-    )
+    evaluated = sum(bool(own.objective) for own in true)
+    return _Weight(right, len(points) + len(lines) - right, evaluated)
+
+
+def _may_draw(statement: Statement) -> bool:
+    return bool(re.search(r"[=(\[<>\t]", statement.text)) and not statement.says("answer.mark")
 
 
 class _Course:
@@ -152,13 +147,10 @@ class _Course:
     heading of something else. `shown` counts the true vertices and boundaries so far."""
 
     def __init__(self, every: Sequence[Passage], drawn: bool, after_run: bool) -> None:
-        self.every, self.drawn, self.shown = every, drawn, 0
+        self.drawn, self.shown = drawn, 0
+        self.sole = cache(lambda: sum(any(own.weight) for own in every) == 1)
         self.own, self.aside = not after_run, after_run
         self.begun = self.answered = self.settled = False
-
-    @cached_property
-    def _has_one_drawing(self) -> bool:
-        return sum(any(own.weight) for own in self.every) == 1
 
     def _by_numbers(self, passage: Passage) -> bool:
         """Work that is under way goes on through a few mistakes."""
@@ -167,7 +159,7 @@ class _Course:
             return True
         if self.own and self.begun and not self.answered:
             return true > 0 or false < 3
-        return true > 0 and self._has_one_drawing
+        return true > 0 and self.sole()
 
     def _by_heading(self, opening: Opening) -> bool:
         if opening == "item":
@@ -176,6 +168,8 @@ class _Course:
         return self.own or opening == "own" or headed
 
     def _is_own(self, passage: Passage) -> bool:
+        if self.aside and not any(map(_may_draw, passage.statements)):
+            return False
         true, false, evaluated = passage.weight
         if self.settled and false:
             return False  # The same problem with something changed.
@@ -198,11 +192,6 @@ class _Course:
         return self.own
 
 
-def _is_item(passage: Passage) -> bool:
-    headed = passage.opening == "graphical" and _is_numbered(passage.statements[0].line.text)
-    return headed or passage.opening == "item"
-
-
 def own_statements(
     every: Sequence[Passage], *, drawn: bool, after_run: bool = False
 ) -> list[Statement]:
@@ -211,7 +200,7 @@ def own_statements(
     kept: list[Statement] = []
     item = 0
     for passage in every:
-        item, begun = len(kept) if _is_item(passage) else item, course.begun
+        item, begun = len(kept) if passage.opening == "item" else item, course.begun
         if course.takes(passage):
             if course.begun and not begun:
                 del kept[:item]  # The earlier items were other exercises.

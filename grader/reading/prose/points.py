@@ -1,13 +1,13 @@
 """The points of the plane that a text gives, each with its letter and the objective's value."""
 
 import re
+from bisect import insort
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from grader.reading.prose.known import Known
 from grader.reading.prose.numbers import NUMBER, loose_numbers
-from grader.reading.prose.statements import LATIN, Mention, Statement
-from grader.reading.prose.tables import LETTER
+from grader.reading.prose.statements import Mention, Statement
 from grader.transcript.cells import Cell, read_cell
 
 NEAR = 3
@@ -59,9 +59,7 @@ def _named_points(statements: Sequence[Statement], known: Known) -> Iterator[Spo
                 and waiting[0].name != mention.name
                 and _is_pair(waiting, mention, statement)
             ):
-                pair = sorted(
-                    (waiting[0], mention), key=lambda m: m.name != known.problem.variables[0]
-                )
+                pair = sorted((waiting[0], mention), key=lambda m: known.axes[m.name.lower()])
                 start = waiting[0].start if waiting[1] is statement else mention.start
                 yield Spot((*pair[0].cells, *pair[1].cells), statement, start, mention.end)
                 waiting = None
@@ -80,16 +78,6 @@ def _substituted(statement: Statement) -> Iterator[Spot]:
             cells += [b] if a.value == cost else [a] if b.value == cost else []
         if len(cells) == 2 and known.vertex(cells) is not None:
             yield Spot(tuple(cells), statement, match.start() - 1, match.end())
-
-
-def _bare(statement: Statement) -> Iterator[Spot]:
-    """Three numbers that are a vertex and its value need no brackets, and no names that we know."""
-    known, numbers = statement.known, statement.numbers
-    if len(numbers) in (3, 4) and not statement.lines and not statement.senses:
-        *cells, value = numbers[-3:]
-        vertex = value.value and not known.is_data(cells) and known.vertex(cells)
-        if vertex and known.is_value_at(cells, value):
-            yield Spot(tuple(cells), statement, 0, 0, value=value)
 
 
 def _value_beside(spot: Spot, start: int, end: int) -> list[Cell]:
@@ -112,9 +100,8 @@ def _value_beside(spot: Spot, start: int, end: int) -> list[Cell]:
 
 def _leads(statement: Statement) -> bool:
     points = [*statement.vectors, *statement.values]
-    return bool(points) and any(
-        all(own.end <= p.start for p in points) for own in statement.objectives[:1]
-    )
+    first = min((own.start for own in points), default=0)
+    return any(own.end <= first for own in statement.objectives[:1])
 
 
 def _give_values(spots: list[Spot], statement: Statement) -> None:
@@ -131,34 +118,23 @@ def _give_values(spots: list[Spot], statement: Statement) -> None:
         spot.value = spot.value or next(iter(right or found), None)
 
 
-def _told_letter(statement: Statement) -> str:
-    """The point that a statement is about, as in "A: …" or "Vertex A is where …"."""
-    opening = re.match(rf"({LETTER}) ?(?::|= ?\(?[Ll]?\d\)? ?∩)", statement.text)
-    letter = opening[1].translate(LATIN) if opening else "".join(statement.letters)
-    return letter if re.fullmatch(r"[A-KM-QS-Y]\d?", letter) else ""
+def _just_above(statement: Statement, value: Cell, spots: list[Spot]) -> list[Spot]:
+    """The point that a value with no letter is for, if one stands alone above it."""
+    if not spots or statement.at - spots[-1].statement.at > NEAR:
+        return []
+    alone = not spots[1:] or spots[-2].statement is not spots[-1].statement
+    fits = alone and not statement.says("drawing.level") and not statement.lines
+    return spots[-1:] if fits or statement.known.is_value_at(spots[-1].cells, value) else []
 
 
 def _late_values(statement: Statement, spots: list[Spot]) -> None:
     """Values given by the point's letter, or on the lines under a point that stands alone."""
-    known = statement.known
-    pattern = rf"(?<!\w)[ZzFf] [^\W\d_]+ ({LETTER}) ?= ?({NUMBER})(?![\d*(]| ?[-+*])"
-    lettered = [(own.name, own.cells[0]) for own in statement.objectives]
-    lettered += [
-        (m[1].translate(LATIN), read_cell(m[2])) for m in re.finditer(pattern, statement.text)
-    ]
-    for letter, value in lettered:
-        letter = letter or "".join(statement.letters) * (len(lettered) == 1)
-        named = [spot for spot in reversed(spots[-60:]) if letter and spot.letter == letter]
-        if (
-            not named
-            and spots
-            and len(lettered) == 1
-            and statement.at - spots[-1].statement.at <= NEAR
-        ):
-            alone = not spots[1:] or spots[-2].statement is not spots[-1].statement
-            fits = alone and not statement.says("drawing.level") and not statement.lines
-            named = [spot for spot in spots[-1:] if fits or known.is_value_at(spot.cells, value)]
-        right = [spot for spot in named if known.is_value_at(spot.cells, value)]
+    only = len(statement.objectives) == 1
+    for (value,), *_, letter in statement.objectives:
+        letter = letter or ("".join(statement.letters) if only else "")
+        named = [spot for spot in reversed(spots) if letter and spot.letter == letter]
+        named = named or (_just_above(statement, value, spots) if only else [])
+        right = [spot for spot in named if statement.known.is_value_at(spot.cells, value)]
         for spot in (right or named)[:1]:
             if spot.value is None:
                 spot.value, spot.firm = value, spot.letter == letter != ""
@@ -171,31 +147,28 @@ def _is_anothers(spot: Spot, known: Known) -> bool:
     return any(spot.value.shows(known.value_at(vertex)) for vertex in known.vertices)
 
 
-def find_points(statements: Sequence[Statement], known: Known) -> Spots:
-    named: Spots = {}
-    for spot in _named_points(statements, known):
-        named.setdefault(spot.statement, []).append(spot)
-    found: list[Spot] = []
-    told, told_at = "", 0
-    for statement in statements:
+def _spots_by_statement(statements: Sequence[Statement], known: Known) -> Spots:
+    found: Spots = {statement: [] for statement in statements}
+    for statement, spots in found.items():
         pairs = (own for own in statement.vectors if len(own.cells) == 2)
-        spots = [Spot(own.cells, statement, own.start, own.end, own.name) for own in pairs]
-        spots = sorted([*spots, *named.get(statement, ())], key=lambda spot: spot.start)
-        spots = spots or list(_substituted(statement)) or list(_bare(statement))
-        if letter := _told_letter(statement):
-            told, told_at = letter, statement.at
+        spots += (Spot(own.cells, statement, own.start, own.end, own.name) for own in pairs)
+    for spot in _named_points(statements, known):
+        insort(found[spot.statement], spot, key=lambda own: own.start)
+    return found
+
+
+def find_points(statements: Sequence[Statement], known: Known) -> Spots:
+    every = _spots_by_statement(statements, known)
+    found: list[Spot] = []
+    for statement, spots in every.items():
+        spots += () if spots else _substituted(statement)
         for spot in spots:
             if not spot.letter.isupper() or (spot.letter in "ZFL" and statement.objectives):
-                near = len(spots) == 1 and statement.at - told_at <= 2 * NEAR
-                spot.letter = told if near else ""
-        if spots:
-            told = ""
-            _give_values(spots, statement)
-        if not spots or any(own.name for own in statement.objectives):
-            _late_values(statement, found[-60:] + spots)
+                spot.letter = "".join(statement.letters[:1]) if len(spots) == 1 else ""
+        _give_values(spots, statement)
         found += spots
-    by_statement: Spots = {}
+        if not spots or any(own.name for own in statement.objectives):
+            _late_values(statement, found[-60:])
     for spot in found:
         spot.value = None if _is_anothers(spot, known) else spot.value
-        by_statement.setdefault(spot.statement, []).append(spot)
-    return by_statement
+    return {statement: spots for statement, spots in every.items() if spots}

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 from grader.lp.notation import plain
@@ -12,8 +13,7 @@ from grader.transcript.place import Line
 from grader.vocabulary import any_of, is_word, says, spans
 
 ORDINALS = 4
-# Among more numbers than these to a resource, a right one may be a guess.
-SPARE_NUMBERS = 4
+ResourceNames = Sequence[Sequence[str]]  # Each one's, in every language.
 _INDEXED = rf"(?<!\w)[yuλp](\d)\*?\s*=\s*({NUMBER})"
 
 
@@ -76,31 +76,25 @@ def _is_list(text: str) -> bool:
 
 
 class Resources(NamedTuple):
-    """By the constraint's position, from 0. `numbers` stand loose in the words."""
+    """By the constraint's position, from 0."""
 
     scarce: dict[int, bool]
     prices: dict[int, Cell]
-    numbers: list[Cell]
 
 
-def _stems(names: Sequence[str]) -> list[str]:
+def _stems(names: Sequence[str]) -> set[str]:
     """Enough of each name's first word to survive its case endings."""
     words = (match[0] for name in names if (match := re.search(r"[^\W\d_]{3,}", name.lower())))
-    return [word[: max(3, len(word) - 2)] for word in words]
+    return {word[: max(3, len(word) - 2)] for word in words}
 
 
-def _mentioned(clause: str, names: Sequence[Sequence[str]]) -> tuple[list[int], str]:
+def _mentioned(clause: str, names: ResourceNames) -> tuple[list[int], str]:
     """The resources that a clause speaks of, and the clause without their numbers."""
     more = rf"\s*(?:,|{any_of('reply.either', 'formula.filler')})\s+\d"
     lead = re.match(rf"\W*(?:[^\W\d_]+ )?(\d)(?![\d/]|[.,]\d|{more})", clause)
     stems = [_stems(own) for own in names]
-    named = [
-        i
-        for i, own in enumerate(stems)
-        if any(
-            re.search(rf"\b{stem}", clause) and sum(stem in s for s in stems) == 1 for stem in own
-        )
-    ]
+    said = [own for own in chain(*stems) if re.search(rf"\b{own}", clause)]
+    named = [i for i, own in enumerate(stems) if any(said.count(stem) == 1 for stem in own)]
     if named:
         return named, clause[lead.end() :] if lead and lead.start(1) < 2 else clause
     if lead:
@@ -108,38 +102,43 @@ def _mentioned(clause: str, names: Sequence[Sequence[str]]) -> tuple[list[int], 
     return [int(digit) - 1 for digit in re.findall(r"(?<![\w/])\d(?![\w/])", clause)], ""
 
 
-def read_resources(lines: Sequence[Line], names: Sequence[Sequence[str]]) -> Resources:
-    """`names` holds each resource's name in every language."""
-    found, size = Resources({}, {}, []), len(names)
-    column = None
+def _price_column(cells: Sequence[str]) -> int | None:
+    priced = (says(own, "resource.shadow") or own[:1] in ("y", "Y") for own in cells)
+    return next((k for k, own in enumerate(priced) if own), None)
+
+
+def _take_clauses(text: str, cell: str | None, names: ResourceNames, found: Resources) -> None:
+    """`cell` is the line's own in a column of prices."""
+    for clause in re.split(r";|(?<=[^\d\s])\.\s" + r"|,\s" * _is_list(text), text):
+        spoken, rest = _mentioned(clause, names)
+        if (state := _is_scarce(clause)) is not None:
+            found.scarce.update(dict.fromkeys(spoken, state))
+        numbers = re.findall(rf"(?<![\w/])({NUMBER})(?![\w/])", rest if cell is None else cell)
+        leftover = says(rest, "resource.leftover") and not says(rest, "resource.price")
+        if len(spoken) == 1 and numbers and not leftover:
+            found.prices.setdefault(spoken[0], read_cell(numbers[-1]))
+
+
+def _take_line(line: Line, column: int | None, names: ResourceNames, found: Resources) -> None:
+    text = plain(line.text[:1000]).lower()
+    for number in range(1, ORDINALS + 1):
+        text = _without(text, f"resource.{number}", str(number))
+    found.prices.update((int(k) - 1, read_cell(own)) for k, own in re.findall(_INDEXED, text))
+    listed = [loose_numbers(text)] if says(text, "resource.prices") and "=" not in text else []
+    for cells in (*listed, *map(vector, re.findall(VECTOR, text))):
+        found.prices.update(enumerate(cells) if len(cells) == len(names) else ())
+    cell = plain(line.cells[column][:100]) if column is not None and line.cells[column:] else None
+    _take_clauses(re.sub(f"{VECTOR}|{_INDEXED}", "", text), cell, names, found)
+
+
+def read_resources(lines: Sequence[Line], names: ResourceNames) -> Resources:
+    found, known, column = Resources({}, {}), range(len(names)), None
     for line in lines:
-        text = plain(line.text[:1000]).lower()
-        for number in range(1, ORDINALS + 1):
-            text = _without(text, f"resource.{number}", str(number))
-        found.numbers.extend(loose_numbers(text))
         if len(line.cells) > 2 and not any(read_cell(cell).is_number for cell in line.cells):
-            priced = (says(own, "resource.shadow") or own[:1] in ("y", "Y") for own in line.cells)
-            column = next((k for k, own in enumerate(priced) if own), None)
-        for match in re.finditer(_INDEXED, text):
-            found.prices[int(match[1]) - 1] = read_cell(match[2])
-        for match in re.finditer(VECTOR, text):
-            if len(cells := vector(match[1])) == size:
-                found.prices.update(enumerate(cells))
-        text = re.sub(f"{VECTOR}|{_INDEXED}", "", text)
-        for clause in re.split(r";|(?<=[^\d\s])\.\s" + r"|,\s" * _is_list(text), text):
-            spoken, rest = _mentioned(clause, names)
-            if (state := _is_scarce(clause)) is not None:
-                found.scarce.update(dict.fromkeys(spoken, state))
-            numbers = re.findall(rf"(?<![\w/])({NUMBER})(?![\w/])", rest)
-            leftover = says(rest, "resource.leftover") and not says(rest, "resource.price")
-            if column is not None and column < len(line.cells):
-                numbers = re.findall(NUMBER, plain(line.cells[column][:100]))
-            if len(spoken) == 1 and numbers and not leftover:
-                found.prices.setdefault(spoken[0], read_cell(numbers[-1]))
-    scarce = {i: state for i, state in found.scarce.items() if 0 <= i < size}
+            column = _price_column(line.cells)
+        _take_line(line, column, names, found)
+    scarce = {i: state for i, state in found.scarce.items() if i in known}
     # A list of the scarce ones says that the others are not, and the other way round.
     if len(set(scarce.values())) == 1 and not any(len(line.cells) > 1 for line in lines):
-        scarce = dict.fromkeys(range(size), not any(scarce.values())) | scarce
-    prices = {i: cell for i, cell in found.prices.items() if 0 <= i < size}
-    few = len(found.numbers) <= SPARE_NUMBERS * size
-    return Resources(scarce, prices, found.numbers if few else [])
+        scarce = dict.fromkeys(known, not any(scarce.values())) | scarce
+    return Resources(scarce, {i: cell for i, cell in found.prices.items() if i in known})

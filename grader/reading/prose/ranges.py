@@ -8,11 +8,13 @@ They are read as intervals or as allowed changes, in words, in formulas or in a 
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from grader.lp.notation import plain
 from grader.lp.problem import Problem
 from grader.reading.prose.numbers import NUMBER
+from grader.reading.prose.questions import ResourceNames
 from grader.reading.prose.solver import NO_LIMIT, Subject, is_solvers, read_report
 from grader.reading.prose.topics import is_heading, item_number, topic_of
 from grader.transcript.cells import Cell, read_cell
@@ -38,6 +40,7 @@ _FORMULAS = [
     rf"{_BEFORE}(?P<low>{_END})\s*<=?\s*{_UNKNOWN}(?! ?[-+*/<])",
 ]
 _INTERVAL = rf"[(\[\]]\s*(?P<low>{_END})\s*(?:[;,\t]|\.\.+)\s*(?P<high>{_END})\s*[)\]\[]"
+_TWO_NUMBERS = rf"[\s:=.]*(?:- )?({_END})(?:\s*(?:[;\t]|\.\.+|, )\s*|\s+)({_END})[\s.;]*"
 _ROLES = ("decrease", "increase", "low", "high")
 
 
@@ -76,6 +79,10 @@ def _end(text: str | None) -> Cell | None:
     return cell if (cell := read_cell(text)).is_number else None
 
 
+def _subject(match: re.Match[str]) -> Subject:
+    return match["letter"].lower(), int(match["index"]) - 1
+
+
 def _role(heading: str) -> str | None:
     return next((role for role in _ROLES if says(heading, f"range.{role}")), None)
 
@@ -92,50 +99,37 @@ def _in_words(text: str) -> tuple[Cell | None, Cell | None, Kind] | None:
     """ "from 2 to 8", "may rise by 3 and fall without limit", or two numbers and no more."""
     marks = sorted((*span, role) for role in _ROLES for span in spans(text, f"range.{role}"))
     ends: dict[str, Cell | None] = {}
-    for (_, start, role), stop in zip(
-        marks, [*(own[0] for own in marks[1:]), len(text)], strict=False
-    ):
+    for (_, start, role), (stop, *_) in pairwise([*marks, (len(text), 0, "")]):
         if number := re.search(rf"(?<![\w/]){_END}", text[start:stop]):
             ends.setdefault(role, _end(number[0]))
-    # In "may fall to 2 and rise to 8", both numbers follow the same small word.
-    led = {role: text[end : end + 12] for _, end, role in marks if role in _ROLES[:2]}
-    if led and not ends.keys() & set(_ROLES[:2]):
-        found = {role: re.search(_END, text[end:]) for _, end, role in marks if role in led}
-        low, high = (own and _end(own[0]) for own in map(found.get, _ROLES[:2]))
-        return (low or None, high or None, "ends") if low or high else None
-    if said := _from_roles({r: e for r, e in ends.items() if r in led} or ends):
-        return said
-    bare = re.fullmatch(
-        rf"[\s:=.]*(?:- )?({_END})(?:\s*(?:[;\t]|\.\.+|, )\s*|\s+)({_END})[\s.;]*", text
-    )
-    return (_end(bare[1]), _end(bare[2]), "numbers") if bare else None
+    if moves := {role for *_, role in marks} & {"decrease", "increase"}:
+        return _from_roles({role: ends.get(role) for role in moves})
+    bare = re.fullmatch(_TWO_NUMBERS, text)
+    return _from_roles(ends) or (bare and (_end(bare[1]), _end(bare[2]), "numbers"))
 
 
 class _Reader:
     """Under the part's heading a line may name its subject as x1 or as a resource, or leave it to
     the line above. Elsewhere it must say c1 or b1."""
 
-    def __init__(self, problem: Problem, resources: Sequence[Sequence[str]]) -> None:
+    def __init__(self, problem: Problem, resources: ResourceNames) -> None:
         self.problem, self.resources = problem, resources
         self.sizes = {"c": len(problem.variables), "b": len(problem.constraints)}
         self.headed = False
         self.subject: Subject | None = None
         self.roles: dict[str, int] = {}
-        self.header, self.rows = "", 0
+        self.header = ""
 
     def _subjects(self, text: str) -> list[tuple[re.Match[str], Subject]]:
-        found = [
-            (m, (m["letter"].lower(), int(m["index"]) - 1)) for m in re.finditer(_SUBJECT, text)
-        ]
+        found = [(match, _subject(match)) for match in re.finditer(_SUBJECT, text)]
         if found or not (self.headed or self.roles):
             return found
         names = {name: ("c", k) for k, name in enumerate(self.problem.variables)}
         for k, own in enumerate(self.resources):
             names |= {re.split(r"[,(]", name)[0].strip(): ("b", k) for name in own if name}
         for name, subject in names.items():
-            found += [
-                (m, subject) for m in re.finditer(rf"(?i)(?<!\w){re.escape(name)}(?!\w)", text)
-            ]
+            pattern = rf"(?i)(?<!\w){re.escape(name)}(?!\w)"
+            found += [(match, subject) for match in re.finditer(pattern, text)]
         numbered = rf"(?<!\w){any_of('range.constraint')}\s*[№#(]?(\d{{1,3}})\)?"
         found += [(m, ("b", int(m[1]) - 1)) for m in re.finditer(numbered, text)]
         return sorted(found, key=lambda own: own[0].start())
@@ -144,35 +138,25 @@ class _Reader:
         for pattern in _FORMULAS:
             for match in re.finditer(pattern, text):
                 own = re.fullmatch(_SUBJECT, match["name"])
-                subject = (own["letter"].lower(), int(own["index"]) - 1) if own else self.subject
+                subject = _subject(own) if own else self.subject
                 low, high = (_end(match.groupdict().get(end)) for end in ("low", "high"))
                 kind: Kind = "changes" if match["name"][0] in "Δδd" else "ends"
                 if subject and (own or self.headed):
                     yield WrittenRange(subject, low, high, kind, line)
             text = re.sub(pattern, ";", text)
 
-    def _row(self, line: Line, named: Subject | None) -> WrittenRange | None:
-        cells = {
-            role: line.cells[k] if k < len(line.cells) else "" for role, k in self.roles.items()
-        }
-        said = _from_roles({role: _end(_text(cell)) for role, cell in cells.items()})
-        # With no name to go by, the rows of a table are in the problem's order.
-        letter = (
-            "c" if says(self.header, "range.cost") else "b" * says(self.header, "range.constraint")
-        )
-        subject = named or ((letter, self.rows) if letter else None)
-        self.rows += bool(said)
-        if not said or not subject:
+    def _row(self, line: Line, subject: Subject) -> WrittenRange | None:
+        cells = {role: "".join(line.cells[k : k + 1]) for role, k in self.roles.items()}
+        if not (said := _from_roles({role: _end(_text(cell)) for role, cell in cells.items()})):
             return None
-        low, high, kind = said
-        return WrittenRange(subject, low or NO_LIMIT, high or NO_LIMIT, kind, line)
+        return WrittenRange(subject, said[0] or NO_LIMIT, said[1] or NO_LIMIT, said[2], line)
 
     def _take_header(self, line: Line) -> bool:
         roles = {role: k for k, cell in enumerate(line.cells) if (role := _role(cell))}
         paired = roles.keys() >= {"low", "high"} or roles.keys() >= {"decrease", "increase"}
         if not paired or any(read_cell(cell).is_number for cell in line.cells):
             return False
-        self.roles, self.header, self.rows = roles, line.text, 0
+        self.roles, self.header = roles, line.text
         return True
 
     def read(self, line: Line) -> list[WrittenRange]:
@@ -182,7 +166,7 @@ class _Reader:
         subjects = self._subjects(text)
         self.subject = subjects[0][1] if subjects else self.subject
         if self.roles and len(line.cells) > 1:
-            if row := self._row(line, subjects[0][1] if subjects else None):
+            if subjects and (row := self._row(line, subjects[0][1])):
                 return [row]
         elif line.cells:
             self.roles = {}
@@ -190,14 +174,10 @@ class _Reader:
         stops = [*(match.start() for match, _ in subjects[1:]), len(text)]
         for (match, subject), stop in zip(subjects, stops, strict=False):
             rest = re.sub(r"^\s*\([^\W\d][^()]*\)", "", text[match.end() : stop])
-            changes = bool(match.groupdict().get("delta"))
+            kind: Kind = "changes" if match.groupdict().get("delta") else "ends"
             if interval := re.search(_INTERVAL, rest):
-                said = (
-                    _end(interval["low"]),
-                    _end(interval["high"]),
-                    "changes" if changes else "ends",
-                )
-                found.append(WrittenRange(subject, *said, line))  # type: ignore[arg-type]
+                low, high = map(_end, interval.groups())
+                found.append(WrittenRange(subject, low, high, kind, line))
             elif not found and self.headed and (worded := _in_words(rest)):
                 found.append(WrittenRange(subject, *worded, line))
         return [own for own in found if 0 <= own.subject[1] < self.sizes[own.subject[0]]]
@@ -227,10 +207,7 @@ class Ranges(NamedTuple):
     doubtful: list[Line]
 
 
-def read_ranges(
-    lines: Sequence[Line], problem: Problem, resources: Sequence[Sequence[str]]
-) -> Ranges:
-    """`resources` holds each constraint's name in every language."""
+def read_ranges(lines: Sequence[Line], problem: Problem, resources: ResourceNames) -> Ranges:
     reader, report = _Reader(problem, resources), read_report(lines, problem)
     found = Ranges([], [], set(), report.doubtful)
     reported = {

@@ -10,6 +10,7 @@ Solver has its own order of rows, so each is known by its coefficient or its rig
 import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import islice
 from typing import NamedTuple
 
 from grader.lp.problem import Problem
@@ -71,57 +72,34 @@ def _row(letter: str, line: Line) -> Row | None:
     return None
 
 
-def _reports(lines: Sequence[Line]) -> Iterator[list[Row]]:
-    """Each begins with its table of variables."""
-    rows: list[Row] = []
+def _rows(lines: Sequence[Line]) -> Iterator[Row]:
     letter, begun = "", False
     for line in (line for line in lines if line.text):
         if letter and (row := _row(letter, line)):
-            rows.append(row)
             begun = True
+            yield row
         elif heading := _letter(line.text):
-            if rows and (heading == "c" or rows[-1].letter == "b"):
-                yield rows[:MOST_ROWS]
-                rows = []
             letter, begun = heading, False
         elif begun and not is_solvers(line):
             letter = ""
-    yield rows[:MOST_ROWS]
-
-
-def _turned(row: Row) -> Row:
-    """The row of a constraint or an objective that was entered with its signs changed."""
-    price = row.price.negated()
-    return row._replace(price=price, increase=row.decrease, decrease=row.increase)
-
-
-def _placed(rows: list[Row], problem: Problem) -> Report:
-    """Rows with the same number go in the problem's order, and so do miscopied costs."""
-    free = {("c", k): cost for k, cost in enumerate(problem.costs)}
-    free |= {("b", k): own.rhs for k, own in enumerate(problem.constraints)}
-    stated, report, left = dict(free), Report({}, []), list(rows)
-    for sign in (1, -1, 0):
-        for row in list(left):
-            alike = [own for own in stated if own[0] == row.letter]
-            if sign:
-                alike = [own for own in alike if row.current.shows(sign * stated[own])]
-            elif row.letter == "b" or 2 * len(report.rows) < len(stated):
-                continue  # A constraint may have been scaled, or the report be another problem's.
-            if subject := next((own for own in alike if own in free), None):
-                del free[subject]
-                left.remove(row)
-                report.rows[subject] = _turned(row) if sign < 0 else row
-                if sign and alike[1:]:
-                    report.doubtful.append(row.line)
-    report.doubtful.extend(row.line for row in left if free)
-    return report
 
 
 def read_report(lines: Sequence[Line], problem: Problem) -> Report:
-    """Of several, the last of those that have most of this problem's numbers."""
-
-    def fit(report: Report) -> int:
-        stated = (*problem.costs, *(row.rhs for row in problem.constraints))
-        return sum(row.current.value in stated for row in report.rows.values())
-
-    return max(reversed([_placed(rows, problem) for rows in _reports(lines)]), key=fit)
+    """Rows with the same number go in the problem's order, and so do miscopied costs. A constraint
+    with another right-hand side may only have been scaled."""
+    stated = {("c", k): cost for k, cost in enumerate(problem.costs)}
+    stated |= {("b", k): own.rhs for k, own in enumerate(problem.constraints)}
+    rows, report = list(islice(_rows(lines), MOST_ROWS)), Report({}, [])
+    for row in rows:
+        alike = [own for own in stated if own[0] == row.letter and row.current.shows(stated[own])]
+        if subject := next((own for own in alike if own not in report.rows), None):
+            report.rows[subject] = row
+        if not subject or alike[1:]:
+            report.doubtful.append(row.line)
+    costs = [row for row in rows if row.letter == "c"]
+    if len(costs) == len(problem.costs) and 2 * len(report.rows) > len(stated):
+        for k, row in enumerate(costs):
+            if row not in report.rows.values() and not row.current.shows(-problem.costs[k]):
+                report.rows.setdefault(("c", k), row)
+                report.doubtful.remove(row.line)
+    return report

@@ -37,7 +37,7 @@ _CHAIN = (
 # What precedes the last term of an equation's left side.
 _TAIL = r"(?:(?:[\d)]|(?<!\w)[a-z]) ?[-+*/] ?|[-+*/]|(?:^|[^=\d.,/ -] ?)-?(?:\d[\d.,/]*)?\d )$"
 _OBJECTIVE = r"(?i)(?:min|max)?_?(?:[zf](?!j)[^\W\d]{0,4}|[lpc]?_?(?:min|max|opt)|[lpc])"
-_SENSE = r"(?i)(?<![^\W\d_]{2})(?:(min)|max)(?![^\W\d_]{2})"
+_SENSE = r"(?i)(?<![^\W\d_]{2})(?:(min)|max)(?![^\W\d_]{2}|[deit])"
 _CODE = r"""\b[a-z]{2,9}\.[a-z_]{2,20}\(|\b[a-z]{4,9}\(f?["']|(?:style|\bat)=\{"""
 _DRAWING = r"\\(?:addplot|node|draw|fill|filldraw|path|coordinate)\b"
 _TOLD_VALUE = r"(?<!\w)([xX]\d|[zZF]) ?(?::|->) ?(?=-?\d[\d.,/]*(?:$|[,;] ))"
@@ -56,9 +56,8 @@ class Mention(NamedTuple):
 
 def senses(text: str) -> list[tuple[int, Sense]]:
     """Where a minimum or a maximum is spoken of."""
-    found: list[tuple[int, Sense]] = [
-        (match.start(), "min" if match[1] else "max") for match in re.finditer(_SENSE, text)
-    ]
+    signs = re.finditer(_SENSE, text)
+    found: list[tuple[int, Sense]] = [(own.start(), "min" if own[1] else "max") for own in signs]
     found += [(start, "min") for start, _ in spans(text, "answer.min")]
     found += [(start, "max") for start, _ in spans(text, "answer.max")]
     return sorted(found)
@@ -95,21 +94,11 @@ class Statement:
         for match in islice(re.finditer(VECTOR, self.text), MOST_MENTIONS):
             before = self.text[max(0, match.start() - 12) : match.start()]
             best_of = re.search(r"(?<!\w)(?:min|max) ?$", before) and match[0][0] == "{"
-            if not best_of and (cells := self._coordinates(match[1])):
+            if not best_of and (cells := vector(match[1])):
                 name = re.search(r"(?<!\w)([^\W\d_]\d?)[*\u0304\u20d7]?\s*[=:\t-]?\s*$", before)
-                found.append(
-                    Mention(cells, *match.span(), name[1].translate(LATIN) if name else "")
-                )
+                letter = name[1].translate(LATIN) if name else ""
+                found.append(Mention(cells, *match.span(), letter))
         return found
-
-    def _coordinates(self, text: str) -> tuple[Cell, ...]:
-        """Where commas alone part "(2,5,3)", it is a pair if that makes a crossing of it."""
-        cells = vector(text)
-        if 2 < len(cells) < 5 and not re.search(r"[;\s]", text):
-            cuts = (f"{text[: m.start()]};{text[m.end() :]}" for m in re.finditer(",", text))
-            pairs = (p for p in map(vector, cuts) if p and any(cell.places for cell in p))
-            return next(filter(self.known.is_crossing, pairs), cells)
-        return cells
 
     @cached_property
     def _named(self) -> list[tuple[Mention, bool]]:
@@ -210,9 +199,7 @@ def _sentences(text: str) -> Iterator[str]:
 
 def _plain(cell: str, known: Known) -> str:
     text = re.sub("  +", " ", plain(cell[:LONGEST_LINE])).replace("=>", "->").strip()
-    text = re.sub(
-        r"(?<![^\W\d_])(?<!\d )([xX]) (?=\d ?[-+=<>])", r"\1", text
-    )  # A PDF's subscripts.
+    text = re.sub(r"(?<![^\W\d_])(?<!\d )([xX]) (?=\d ?[-+=<>])", r"\1", text)  # A PDF's x 1.
     if re.search(r"\d[.,']\d{3}", text):
         text = ungrouped(text, known.landmarks)
     if re.search(r"\d ?(?:[Mk]\b|[^\W\d_]{3})", text):

@@ -6,7 +6,7 @@ from dataclasses import replace
 from grader.lp.problem import Problem
 from grader.reading.claims import Answer, Drawing, Reached, Stretch
 from grader.reading.prose.answers import choose_answer, closing_words
-from grader.reading.prose.conclusions import conclusions, settles
+from grader.reading.prose.conclusions import conclusions
 from grader.reading.prose.drawing import read_drawing
 from grader.reading.prose.known import Known
 from grader.reading.prose.passages import ending, own_statements, passages
@@ -53,18 +53,6 @@ def _has_substance(drawing: Drawing) -> bool:
     return bool(drawing.vertices[1:] or drawing.lines[1:] or by_level)
 
 
-def _with_late_answer(
-    drawing: Drawing, own: list[Statement], rest: list[Statement], known: Known
-) -> Drawing:
-    """The answer may have been left to the end, under some other heading."""
-    answer = drawing.answer
-    if not drawing.vertices or (answer and (answer.objectives or answer.verdicts != ("optimal",))):
-        return drawing
-    apart = set(own)
-    told = [statement for statement in rest if statement not in apart and settles(statement)]
-    return replace(drawing, answer=choose_answer([*own, *told[:1]], known))
-
-
 def _unsure(drawing: Drawing) -> Drawing:
     return replace(
         drawing,
@@ -86,7 +74,7 @@ def find_drawing(stretches: Sequence[Stretch], problem: Problem) -> Drawing | No
         count += len(lines) + 1
         own += own_statements(every, drawn=True, after_run=after_run)
         rest += [statement for passage in every[after_run:] for statement in passage.statements]
-    drawing = _with_late_answer(read_drawing(own, known), own, rest, known)
+    drawing = read_drawing(own, known)
     if _has_substance(drawing):
         return drawing
     if not drawing.answer or drawing.answer.unsure:

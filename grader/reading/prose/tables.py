@@ -11,8 +11,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, zip_longest
 
 from grader.reading.prose.known import Known
-from grader.reading.prose.numbers import NUMBER, vector
+from grader.reading.prose.numbers import NUMBER
 from grader.transcript.cells import Cell, read_cell
+from grader.transcript.labels import Names
 from grader.vocabulary import says
 
 Row = Sequence[str]
@@ -98,45 +99,36 @@ def _under_names(row: Row, below: Row, known: Known) -> str:
     return "; ".join(f"{name} = {below[k]}" for name, k in pairs)
 
 
-def _bracketed(cell: str, known: Known) -> str:
-    """A cell such as "2, 3" is a point; "2,3" is one only if it is a vertex."""
-    if not (match := re.fullmatch(rf"{NUMBER}\s*([,;]\s*){NUMBER}", cell)):
-        return cell
-    pair = vector(cell)
-    is_point = len(pair) == 2 and (match[1] != "," or known.vertex(pair) is not None)
-    return f"({cell})" if is_point else cell
+def _bracketed(cell: str) -> str:
+    """A cell such as "2, 3" is a point."""
+    return f"({cell})" if re.fullmatch(rf"{NUMBER}\s*(?:,\s+|;\s*){NUMBER}", cell) else cell
 
 
 def _joined(row: Row, known: Known) -> str:
     """A name and a lone value beside it are joined by =, and a formula's pieces by spaces."""
     text, names = "", known.names
-    cells = ["", *(_bracketed(cell, known) for cell in row if cell)]
+    cells = ["", *(_bracketed(cell) for cell in row if cell)]
     signs = "+-=<>" if any("=" in cell for cell in cells) else "="
     for k, (before, cell) in enumerate(pairwise(cells), 1):
         lone = "=" not in before + cell and _number(cells, k) and not _number(cells, k + 1)
         if before and lone and (names.name(before) or names.is_objective(before)):
             text += f" = {cell}"
         else:
-            text += (
-                f" {cell}"
-                if (before and before[-1] in signs) or not cell.strip(signs)
-                else f"\t{cell}"
-            )
+            in_formula = (before and before[-1] in signs) or not cell.strip(signs)
+            text += f" {cell}" if in_formula else f"\t{cell}"
     return text.strip()
 
 
-def _is_tableau(rows: Sequence[Row], known: Known) -> bool:
-    names = known.names
-    return any(
-        sum(names.is_firm(names.name(c)) and c[0].islower() for c in row) > 3 for row in rows[:2]
-    )
+def _is_tableau(rows: Sequence[Row], names: Names) -> bool:
+    heads = ([cell for cell in row if cell[:1].islower()] for row in rows[:2])
+    return any(sum(names.is_firm(names.name(cell)) for cell in row) > 3 for row in heads)
 
 
 def as_sentences(rows: Sequence[Row], known: Known) -> list[str]:
     """One text for each row. What is read from a whole table goes to its last row."""
     small = 0 < len(rows) <= LONGEST and max(map(len, rows)) <= WIDEST
     # Tableaus of other problems abound in long reports, and no table of points is so full.
-    if known.size == 2 and small and len(rows) > 1 and not _is_tableau(rows, known):
+    if known.size == 2 and small and len(rows) > 1 and not _is_tableau(rows, known.names):
         turned = list(zip_longest(*rows, fillvalue=""))
         (upright, k), (sideways, j) = _coordinates(rows, known), _coordinates(turned, known)
         if upright and upright >= sideways:

@@ -82,6 +82,6 @@ def test_a_bare_pair_beside_a_whole_list_is_a_question():
 
 def test_amounts_listed_under_a_conclusion():
     most = FLOORS.replace("min", "max")
-    told = VERTICES + "So the best plan is to buy:\n- {} bags of oats\n- {} bags of hay\n"
+    told = VERTICES + "So the best plan is to buy:\n- {} bags of oats\n- {} mini bales\n"
     assert faults(told.format(6, 1) + "Task 2\nMaximise: z = 70*(y1 + y2) + 40*(", most) == []
     assert faults(told.format(5, 1), most) != []

@@ -86,11 +86,6 @@ def test_a_wrong_number_is_charged():
     assert codes(pasted(report(sides=sides))) == [["wrong-range"], ["wrong-price"]]
 
 
-def test_a_constraint_may_be_entered_with_its_signs_changed():
-    sides = [SIDES[0], ["$E$5", "a", -2, 0, -4, 2, 1e30], ["$E$6", "b", -12, -1.5, -12, 6, 6]]
-    assert codes(pasted(report(sides=sides))) == [[], []]
-
-
 def test_a_scaled_constraint_is_a_question():
     sides = [*SIDES[:2], ["$E$6", "Shop 2 used", 6, 3, 6, 3, 3]]
     assert codes(pasted(report(sides=sides))) == [["unclear-range"], ["unclear-part"]]
