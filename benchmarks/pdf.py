@@ -1,7 +1,8 @@
 """Checking PDFs, beside the time that PDFium takes to list their characters.
 
 The PDFs are our own keys, unless LP_GRADER_PDFS names a JSON list of other work: each entry has a
-`file` beside the list, its `problem` and its `method`.
+`file` beside the list, its `problem` and its `method`. Only the text is read: recognising pictures
+has its own benchmark.
 """
 
 import json
@@ -10,6 +11,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from unittest import mock
 
 import pypdfium2
 
@@ -68,7 +70,8 @@ def checking() -> None:
                     for at in range(text.count_chars()):
                         text.get_charbox(at)
 
-        times = [[*map(_processor_seconds, (ours, pdfium))] for _ in range(ROUNDS)]
+        with mock.patch("grader.judging.checking.installed", return_value=False):
+            times = [[*map(_processor_seconds, (ours, pdfium))] for _ in range(ROUNDS)]
     best = map(min, zip(*times, strict=True))
     report(
         f"checking {len(cases)} PDFs / listing their characters", *best, most=8 if listing else 12
