@@ -55,8 +55,6 @@ def _crossed(bar: Rule, near: list[Glyph], margin: float = 0.17) -> list[Glyph]:
 
 
 def _stack(bar: Rule, near: list[Glyph], page: Page) -> _Stack | None:
-    if bar.end - bar.start >= LONGEST_FRACTION_BAR:
-        return None
     over = [g for g in near if 0.17 * g.size <= bar.at - g.middle < 1.1 * g.size]
     under = [g for g in near if 0.17 * g.size <= g.middle - bar.at < 1.1 * g.size]
     stack = _Stack(bar, over, under)
@@ -92,11 +90,12 @@ def with_bars(page: Page) -> list[Glyph]:
     heights = [g.middle for g in glyphs]
     stacks: list[_Stack] = []
     crossed: set[Glyph] = set()
-    for bar in sorted(set(page.level), key=lambda rule: rule.end - rule.start)[:MOST_RULES]:
+    bars = {rule for rule in page.level if rule.end - rule.start > 1.5}  # Shorter are corners.
+    for bar in sorted(bars, key=lambda rule: rule.end - rule.start)[:MOST_RULES]:
         near = _near(bar, glyphs, heights)
         if through := _crossed(bar, near):
             crossed.update(through)
-        elif stack := _stack(bar, near, page):
+        elif bar.end - bar.start < LONGEST_FRACTION_BAR and (stack := _stack(bar, near, page)):
             stacks.append(stack)
     for left, top, right, bottom in page.strokes[:MOST_RULES]:
         if bottom - top < _REACH:

@@ -82,7 +82,9 @@ def letters(text: Any) -> Iterator[tuple[int, str, Type]]:
             mirrored = bidirectional(chr(code)) != "L"
         elif mirrored:
             mirrored = code != 10 and bidirectional(chr(code & 0xFFFF)) != "L"
-        if code in _NO_LETTERS or not (letter := _letter(text, at, code)).strip():
+        if 32 < code < 127 and not _is_unnamed(text, at):
+            letter = chr(code)
+        elif code in _NO_LETTERS or not (letter := _letter(text, at, code)).strip():
             continue
         if (handle := _object(text, at)) != last:
             last, own = handle, _type(text, at, handle) if handle else None

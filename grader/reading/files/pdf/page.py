@@ -188,12 +188,12 @@ def _draw(page: Page, source: Any, upright: Matrix) -> _Paint:
     return paint
 
 
-def _uncovered(drawn: list[tuple[Glyph, int]], paint: _Paint) -> Iterator[Glyph]:
+def _uncovered(glyphs: list[Glyph], handles: list[int], paint: _Paint) -> Iterator[Glyph]:
     """What a white box covers is gone. With nothing typed in its place, something may be drawn
     there, or the box may be clipped, so it is unread."""
     hidden: dict[int, Area] = {}
     retyped: set[Area] = set()
-    for k, (glyph, handle) in enumerate(drawn if paint.covers else ()):
+    for k, (glyph, handle) in enumerate(zip(glyphs, handles, strict=True)):
         for after, area in paint.covers.get(int(glyph.middle // 10), ())[-100:]:
             if not area.holds(glyph.centre, glyph.middle):
                 continue
@@ -201,7 +201,7 @@ def _uncovered(drawn: list[tuple[Glyph, int]], paint: _Paint) -> Iterator[Glyph]
                 hidden[k] = area
             else:
                 retyped.add(area)
-    for k, (glyph, _) in enumerate(drawn):
+    for k, glyph in enumerate(glyphs):
         if k not in hidden:
             yield glyph
         elif hidden[k] not in retyped:
@@ -211,13 +211,13 @@ def _uncovered(drawn: list[tuple[Glyph, int]], paint: _Paint) -> Iterator[Glyph]
 def read_page(source: Any, text: Any) -> Page:
     """From PDFium's handles of a page and of its text."""
     shown = list(letters(text))
-    turns = Counter(own.turn for _, _, own in shown)
+    turns = Counter([own.turn for _, _, own in shown])
     cos, sin = ((1, 0), (0, 1), (-1, 0), (0, -1))[max(turns, key=turns.__getitem__, default=0)]
     page = Page([], [], [], [], [], [])
     paint = _draw(page, source, (cos, sin, sin, -cos, 0, 0))
     box, x, y = pdfium.FS_RECTF(), c_double(), c_double()
     into_box, into_x, into_y = byref(box), byref(x), byref(y)
-    drawn = []
+    glyphs, handles = page.glyphs, []
     for at, letter, (handle, size, _, is_white) in shown:
         _box(text, at, into_box)
         _origin(text, at, into_x, into_y)
@@ -231,6 +231,7 @@ def read_page(source: Any, text: Any) -> Page:
             size = 2 * (right - left) or 1
         middle = baseline - 0.3 * size
         if not is_white or any(area.holds(left, middle) for area in paint.grounds[-2000:]):
-            drawn.append((Glyph(letter, left, right, middle, size), handle))
-    page.glyphs.extend(_uncovered(drawn, paint))
-    return page
+            # Twice as quick as the class's own constructor.
+            glyphs.append(tuple.__new__(Glyph, (letter, left, right, middle, size)))
+            handles.append(handle)
+    return page._replace(glyphs=[*_uncovered(glyphs, handles, paint)]) if paint.covers else page

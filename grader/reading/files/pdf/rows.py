@@ -87,6 +87,8 @@ def unwrapped(*lines: str) -> str:
 
 
 def _cell_lines(glyphs: list[Glyph]) -> list[list[str]]:
+    if len(glyphs) == 1:
+        return [[glyphs[0].text]]
     return [[phrase.text for phrase in _phrases(line)] for line in _text_lines(glyphs)]
 
 
@@ -106,7 +108,7 @@ def _without_helpers(cells: Cells) -> Cells:
     """
     values: Cells = {}
     helpers = []
-    for place, glyphs in cells.items():
+    for place, glyphs in ((at, own) for at, own in cells.items() if own[1:]):
         least = min(map(_body, glyphs))
         if large := [g for g in glyphs if SMALL_PRINT * _body(g) > least]:
             small = [g for g in glyphs if SMALL_PRINT * _body(g) <= least]
