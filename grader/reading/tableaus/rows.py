@@ -63,20 +63,6 @@ def _is_remark(header: Header, above: Sequence[NumberRow], names: Names) -> bool
     return bool(headed) and not any(name in known or names.is_decision(name) for name in own)
 
 
-def _with_earlier_names(line: Line, earlier: Header | None, names: Names) -> Line:
-    """On a printed form the added columns may be named over the first tableau alone."""
-    old = earlier.line.cells if earlier else ()
-    if len(old) != len(line.cells) or any(
-        a not in ("", b) for a, b in zip(line.cells, old, strict=True)
-    ):
-        return line
-    kept = (
-        b if not a and b not in line.cells and names.is_firm(b) else a
-        for a, b in zip(line.cells, old, strict=True)
-    )
-    return line._replace(cells=tuple(kept))
-
-
 def _scope(line: Line) -> tuple[str, str]:
     """A header may stand once for the tables of a whole file, or of a whole sheet."""
     return line.place.file, line.place.area * (line.place.kind == "sheet")
@@ -115,7 +101,7 @@ def table_rows(lines: Sequence[Line], names: Names, size: int) -> list[NumberRow
         numbers = sum(read_cell(cell).is_number for cell in line.cells) if wide else 0
         if wide and _is_header(line, numbers, names):
             width = _own_width(line)
-            headings = _with_earlier_names(line._replace(cells=line.cells[:width]), header, names)
+            headings = line._replace(cells=line.cells[:width])
             if rows and _is_upper_heading(rows[-1], line, at):
                 headings, rows[-1] = _under(rows[-1], headings), rows[-1]._replace(is_heading=True)
             own = Header(headings, at, *names.of_header(headings.cells, size))

@@ -122,27 +122,6 @@ class Search:
             return None
         return best_chain(self.anchors, at, self.problem, self.names, self._parted, least)
 
-    def _from_earlier(self, chain: Chain, at: int) -> Chain:
-        """Rows that were subtracted from each other first show less of the problem than the next
-        tableau may."""
-        start = self.anchors[at]
-        before = (
-            k for k in range(at - 1, max(at - 10, -1), -1) if self.anchors[k].last < start.first
-        )
-        k = next(before, None)
-        if (
-            k is None
-            or self.statement.share_in(start) == 1
-            or self.anchors[k].rows[0].at in self.used
-        ):
-            return chain
-        other = self._chain(k) if self.anchors[k].is_full else None
-        return (
-            other
-            if other and other.gains[0] == PIVOT and sum(other.gains) > sum(chain.gains)
-            else chain
-        )
-
     def _takes_over(self, chain: Chain, last: Chain) -> bool:
         """Whether a first tableau inside the last run explains what follows it better."""
         kept = last.before(chain.steps[0].table.anchor.first)
@@ -181,7 +160,6 @@ class Search:
             own = self.anchors[at]
             is_stated = self.statement.share_in(own) >= self._least_stated(own, found)
             if is_stated and (chain := self._chain(at)):
-                chain = self._from_earlier(chain, at)
                 found += self._after(found.pop(), chain) if found else self._with_run(chain)
         return [run for _, run in found if run.tableaus[1:] or run.tableaus[0].estimates]
 
