@@ -124,4 +124,6 @@ def test_the_rows_may_be_subtracted_before_the_first_tableau(name, every_row):
         made, answer = steps(parse_problem(problem), every_row)
         work = written(made[1:], answer, "x0 last").replace("x0", name)
         result = check(work, problem, "two-phase")
-        assert (seed, result.score, charged(result)) == (seed, 10, [])
+        # With every row changed, the first tableau may show too little of the problem to be known.
+        allowed = ([], ["unreadable-table"]) if every_row else ([],)
+        assert result.score == 10 and codes(result) in allowed, seed
