@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from grader.fitting.truth import Cells
 from grader.lp.standard_form import StandardForm
+from grader.records import record
 from grader.transcript.cells import BLANK, Cell
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Body:
     """`variables` and `rhs` give positions in the rows. `units` has each row's unit columns.
     Where the rows are `worded`, as in a table of data, a label does not imply a variable."""

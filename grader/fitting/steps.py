@@ -1,7 +1,7 @@
 """A tableau as a step of one run: its cells by the form's columns, and its basis."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Generic, TypeVar
@@ -14,13 +14,14 @@ from grader.lp.numbers import ZERO, parts
 from grader.lp.problem import Problem
 from grader.lp.standard_form import NO_COLUMN, StandardForm, Variable
 from grader.lp.tableau import Row, Tableau, priced_out
+from grader.records import record
 
 B = TypeVar("B", bound=Body)
 # With no more than this share of its cells wrong, a reading is surely the one meant.
 NEARLY_TRUE = Fraction(1, 5)
 
 
-@dataclass(frozen=True)
+@record
 class Step(Generic[B]):
     """`wrong` counts the cells that are not the true ones, and `size` those that are evidence:
     zeros and unit columns fit any problem."""
@@ -60,7 +61,7 @@ def share_true(steps: Sequence[Step[B]]) -> Fraction:
     return Fraction(size - sum(min(step.wrong, step.size) for step in steps), size)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class SetUp:
     """What a first tableau settles for its run. `sign` is -1 where a condensed table negates its
     entries. `unwritten` gives, by row, the artificial columns that the student did without."""

@@ -1,6 +1,5 @@
 """A run of tableaus as it was fitted: its cells by the columns of the student's form."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
@@ -8,6 +7,7 @@ from grader.fitting.truth import Cells, Truth
 from grader.lp.numbers import Value, parts, with_m
 from grader.lp.standard_form import StandardForm
 from grader.lp.tableau import Row, Tableau
+from grader.records import record
 from grader.transcript.cells import Cell
 from grader.transcript.place import Line, Place
 
@@ -58,9 +58,7 @@ class EstimateRow(NamedTuple):
     at: int
 
 
-@dataclass(
-    frozen=True,
-)
+@record
 class WrittenTableau:
     """`grid` is the table as typed. `columns` gives the grid column of each form column, then of
     the right-hand side. `body_sign` is -1 where a condensed table negates its entries. A `draft`
@@ -110,7 +108,7 @@ Style = Literal["simplex", "big-m", "two-phase", "either"]
 """The method that the numbers show. Two plain objective rows fit "either" of the last two."""
 
 
-@dataclass(frozen=True)
+@record
 class WrittenRun:
     """`truth` has the standard form as the student set it up. `unwritten` are the artificial
     columns that it needs and the student left out. `fit` is the share of the constraints' cells

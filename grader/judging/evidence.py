@@ -1,7 +1,6 @@
 """What a file holds that the reader did not use: pictures, tables and numbers, as questions."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
@@ -12,6 +11,7 @@ from grader.methods.solution import Solution
 from grader.reading.claims import Answer
 from grader.reading.drafts.draft import Draft
 from grader.reading.work import FoundRun, FoundTableau, Work
+from grader.records import record
 from grader.transcript.labels import method_named
 from grader.transcript.place import Place
 from grader.wording import Message
@@ -52,7 +52,7 @@ def doubt(work: Work) -> Finding | None:
     return unread_file(work) or _in_picture(work, figure) or _nothing_read(work)
 
 
-@dataclass(frozen=True)
+@record
 class Evidence:
     """The file, as it bears on one part. With `alone`, no other part is asked for. Lines go by
     their positions in `work.lines`, and each search gives a question on the first that it finds."""

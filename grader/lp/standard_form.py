@@ -7,7 +7,6 @@
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import count
@@ -16,6 +15,7 @@ from typing import Literal, NamedTuple
 from grader.lp.numbers import ZERO, M, Value
 from grader.lp.problem import Point, Problem
 from grader.lp.tableau import Row, Tableau
+from grader.records import record
 
 Kind = Literal["decision", "slack", "artificial"]
 NO_COLUMN = -1
@@ -32,7 +32,7 @@ class Variable(NamedTuple):
     sign: int
 
 
-@dataclass(frozen=True)
+@record
 class StandardForm:
     """`row_signs` is -1 for each constraint that was multiplied through by -1. Where one artificial
     variable serves several constraints, its origin is SHARED and `shared` holds its coefficients.

@@ -1,7 +1,7 @@
 """All that a part's marker is given, beside what is written in that part."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from grader.marking.rubric import Rubric, priced
 from grader.marking.task import Task
 from grader.methods.simplex import run_simplex
 from grader.methods.solution import Solution, solve
+from grader.records import record
 from grader.transcript.model import PartText, Transcript
 
 
@@ -26,7 +27,7 @@ class OwnModel(NamedTuple):
     findings: tuple[Finding, ...]
 
 
-@dataclass(frozen=True)
+@record
 class Setting:
     """`number` counts the task's problems from 1. `model` is the student's own, where the problem
     asks for one. `marked` are the parts of this problem that have been marked so far."""

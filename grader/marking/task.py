@@ -1,18 +1,19 @@
 """What one student was asked to do."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import pairwise
 
 from grader.lp.problem import METHODS, Problem
 from grader.marking.rubric import Rubric
 from grader.parts import KINDS
+from grader.records import record
 from grader.transcript.model import PartKey
 
 PARTS = (*METHODS, *(name for name in KINDS if name not in (*METHODS, "theory")))
 """Those that a problem may ask for. Theory belongs to no problem."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Exercise:
     """With no `parts`, the work itself shows which methods it is by.
     `resources` holds each constraint's name in every language."""
@@ -22,7 +23,7 @@ class Exercise:
     resources: tuple[tuple[str, ...], ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Task:
     """`theory` says whether each of the student's statements is true."""
 

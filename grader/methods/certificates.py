@@ -4,17 +4,17 @@ Multipliers go one to a constraint, signed as shadow prices are: not negative on
 maximum and on the ≥ rows of a minimum.
 """
 
-from dataclasses import dataclass
 from fractions import Fraction
 
 from grader.lp.problem import MIRRORED, Point, Problem, dot, holds
+from grader.records import record
 
 
 class CertificateError(AssertionError):
     """The solver's outcome is not proved. This is a fault of the program, never of the input."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Optimum:
     """A feasible point, and dual values that bound the objective by its value there."""
 
@@ -22,7 +22,7 @@ class Optimum:
     duals: Point
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Ray:
     """A feasible point, and a direction from it that stays feasible and improves."""
 
@@ -30,7 +30,7 @@ class Ray:
     direction: Point
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Farkas:
     """Multipliers that add the constraints up to an impossible one."""
 

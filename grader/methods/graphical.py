@@ -6,7 +6,6 @@
 ([('A', 0, 0), ('B', 0, 2), ('C', 2, 1), ('D', 2, 0)], (2,))
 """
 
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from string import ascii_uppercase
@@ -16,6 +15,7 @@ from grader.errors import InputError
 from grader.lp.numbers import ONE, ZERO
 from grader.lp.problem import Constraint, Point, Problem, Status, dot
 from grader.lp.tableau import Row
+from grader.records import record
 from grader.wording import Message
 
 Shape = Literal["empty", "point", "segment", "ray", "line", "polygon", "open"]
@@ -23,7 +23,7 @@ HalfPlane = tuple[int, int, int]
 """a, b and c of a·x + b·y <= c."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Boundary:
     """A constraint's line. `number` counts constraints from 1; a sign restriction has None."""
 
@@ -31,7 +31,7 @@ class Boundary:
     constraint: Constraint
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Vertex:
     letter: str
     point: Point
@@ -39,7 +39,7 @@ class Vertex:
     boundaries: tuple[Boundary, ...]
 
 
-@dataclass(frozen=True)
+@record
 class Side:
     """The feasible part of one boundary: ``base + t·along`` for t from `low` to `high`,
     clockwise round the region. None is an end at infinity."""
@@ -58,7 +58,7 @@ class Side:
         return [self.at(t) for t in (self.low, self.high) if t is not None]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Region:
     """Points have two coordinates; a problem in one variable lies along the first axis.
 

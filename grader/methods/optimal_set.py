@@ -1,7 +1,6 @@
 """Every optimal point, found from the last tableau of phase 2."""
 
 from collections import deque
-from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd
 
@@ -9,11 +8,12 @@ from grader.lp.moves import leaving_rows
 from grader.lp.problem import Point, Problem
 from grader.lp.tableau import Row, Tableau
 from grader.methods.simplex import Run, improve
+from grader.records import record
 
 MAX_BASES = 300
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class OptimalSet:
     """The convex combinations of `vertices` plus non-negative multiples of `rays`.
 

@@ -1,7 +1,6 @@
 """What an optimum means: slacks, shadow prices, and the ranges over which its basis holds."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice, product
 
@@ -11,6 +10,7 @@ from grader.lp.problem import Point
 from grader.lp.standard_form import StandardForm
 from grader.lp.tableau import Row, Tableau
 from grader.methods.simplex import Run, Step
+from grader.records import record
 
 MOST_BASES = 60
 
@@ -18,7 +18,7 @@ Range = tuple[Fraction | None, Fraction | None]
 """Least and greatest value; None is no limit."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Sensitivity:
     """At a `degenerate` optimum other bases give other prices and ranges, equally valid."""
 

@@ -10,7 +10,6 @@ The dual simplex method is a second loop, which also gives the plain method a st
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple
 from zlib import crc32
@@ -29,6 +28,7 @@ from grader.lp.numbers import Value, with_m
 from grader.lp.problem import Method, Point, Problem, Status
 from grader.lp.standard_form import StandardForm, slack_form, standard_form
 from grader.lp.tableau import Tableau
+from grader.records import record
 from grader.wording import Message
 
 EnteringRule = Literal["steepest", "bland"]
@@ -38,7 +38,7 @@ Event = Literal[
 ]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Rules:
     """How a course pivots. `every_row` and `numbered` are those of `standard_form`."""
 

@@ -1,26 +1,28 @@
 """What the reader found in a file, before it is shared out among the parts."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY
 
 from grader.fitting.written import WrittenRun, WrittenTableau
 from grader.lp.problem import Method
 from grader.reading.claims import Answer, Drawing
 from grader.reading.source import Source
+from grader.records import record
 from grader.transcript.model import TableauText
 from grader.transcript.place import Line
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class FoundTableau(WrittenTableau):
     """`span` is the positions of its rows' lines. It `is_even` if its constraint rows have as many
     cells as each other."""
 
+    _: KW_ONLY
     text: TableauText
     span: range
     is_even: bool
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class FoundRun(WrittenRun):
     """`rivals` are other readings of the same tables that fit as well. `closing` is the last
     sentence after them. A run that is not `is_own` fits this problem badly, and is kept for want of
@@ -28,6 +30,7 @@ class FoundRun(WrittenRun):
     """
 
     tableaus: tuple[FoundTableau, ...]
+    _: KW_ONLY
     heading: Method | None = None
     answer: Answer | None = None
     rivals: tuple["FoundRun", ...] = ()
@@ -46,7 +49,7 @@ class FoundRun(WrittenRun):
         return all(tableau.draft or wrong <= 1 for tableau, wrong in pairs)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Work:
     """`lines` are the source's, with tables that stood side by side one under another. `answers`
     are those with no tableaus before them, by heading. `strays` are the positions of tables that

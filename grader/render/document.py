@@ -5,20 +5,20 @@ A plain ``str`` is always literal text, so nothing that a user wrote can become 
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from grader.records import record
 from grader.wording import PLACEHOLDER, Message, template
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Math:
     """A formula in plain notation, such as ``3x1 - x2 <= 4``."""
 
     source: str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Strong:
     text: str
 
@@ -33,19 +33,19 @@ class TableCell(NamedTuple):
     mark: Mark = ""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Heading:
     text: Text
     level: int = 2
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Paragraph:
     text: Text
     style: Literal["body", "small", "formula", "box", "item"] = "body"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class System:
     """Equations or inequalities, term under term; `braced` as one system."""
 
@@ -53,7 +53,7 @@ class System:
     braced: bool = True
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Table:
     """`head` rows and `side` columns are headings. `rules` lists the rows with a line over them.
     `wrapped` columns hold sentences, and `left` ones are aligned left."""
@@ -94,7 +94,7 @@ class Label(NamedTuple):
     ink: Ink = "ink"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Figure:
     width: float
     height: float
@@ -102,7 +102,7 @@ class Figure:
     description: str = ""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Together:
     """Blocks that stay on one page if they can."""
 
@@ -112,7 +112,7 @@ class Together:
 Block = Heading | Paragraph | System | Table | Figure | Together
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Document:
     """With `one_page`, it is shrunk until it fits."""
 

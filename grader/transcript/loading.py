@@ -8,7 +8,6 @@ grader.errors.InputError: parts[0].answer.objective: it must be text, in quotati
 import json
 import re
 from collections.abc import Mapping
-from difflib import get_close_matches
 from typing import Any, NoReturn
 
 from grader.errors import InputError
@@ -79,6 +78,8 @@ def _object(given: object, kind: type, field: str) -> Any:
     known, prefix, values = fields_of(kind), f"{field}." if field else "", {}
     for name, own in _items(given, dict, field).items():
         if name not in known:
+            from difflib import get_close_matches
+
             likely = get_close_matches(str(name)[:40], known, 1) or known
             _refuse(prefix + _text(str(name)[:40], field), "unknown", fields=", ".join(likely))
         if own is not None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Annotated, Literal, cast, get_args
 
 from grader.lp.problem import Status
+from grader.records import record
 from grader.transcript.cells import BLANK, Cell
 from grader.transcript.place import Place
 from grader.transcript.points import is_other_form
@@ -28,7 +29,7 @@ def tableau_method(name: str | None) -> TableauMethod | None:
     return cast(TableauMethod, name) if name in get_args(TableauMethod) else None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class RowText:
     """A constraint row or an objective row. "" is a blank cell, and "?" an illegible one."""
 
@@ -41,7 +42,7 @@ class RowText:
     place: Place | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Arrangement:
     """How a tableau was laid out, which is never marked. Positions count a row's cells from 0, so
     a cell stands at its row's place, that many cells along."""
@@ -56,7 +57,7 @@ class Arrangement:
     costs_place: Annotated[Place | None, "That of the row of costs."] = None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class TableauText:
     """A full or condensed tableau, in `columns`, `rows` and `objective`; or a dictionary, in
     `equations`. A repeat is a tableau like any other."""
@@ -73,7 +74,7 @@ class TableauText:
     place: Annotated[Place | None, "That of the header, or of the first equation."] = None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class AnswerText:
     """The conclusion, as it is stated. A last tableau is no stated answer."""
 
@@ -100,7 +101,7 @@ class AnswerText:
         return tuple(cell for cell in (also, value) if cell.text)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class PointText:
     """A point of the plane."""
 
@@ -111,7 +112,7 @@ class PointText:
     place: Place | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class LineText:
     """A boundary line: its equation, or points on it, or both."""
 
@@ -122,7 +123,7 @@ class LineText:
     place: Place | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class LevelLineText:
     """A level line, or the gradient's arrow, that is drawn or argued from. The bare words "level
     line" are neither."""
@@ -132,7 +133,7 @@ class LevelLineText:
     place: Place | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class ResourceText:
     """What is said of one constraint's resource."""
 
@@ -142,7 +143,7 @@ class ResourceText:
     place: Place | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class RangeText:
     """A sensitivity range. An end is "∞" where there is no limit, and "" if it is not given."""
 
@@ -158,7 +159,7 @@ class RangeText:
     place: Place | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class VerdictText:
     """The student's verdict on a statement of theory."""
 
@@ -167,7 +168,7 @@ class VerdictText:
     place: Place | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class PartText:
     """One part of the work. With nothing but its name, it was not done."""
 

@@ -1,7 +1,5 @@
 """The finding on one pivot, which is right if it is so for any way of reading the tableau."""
 
-from dataclasses import dataclass
-
 from grader.fitting.written import WrittenTableau
 from grader.lp.moves import Objective
 from grader.lp.tableau import Tableau
@@ -10,6 +8,7 @@ from grader.marking.numerals import Numerals
 from grader.marking.tableaus.choices import by_rule, dual_fault, fault
 from grader.marking.tableaus.penalties import Penalties
 from grader.marking.tableaus.ratios import Working, dual_ratio_test, ratio_test
+from grader.records import record
 
 # The kindest name comes first: it is the one that finds the least wrong.
 _FAULTS = (
@@ -19,7 +18,7 @@ _FAULTS = (
 Trial = tuple[Tableau, Objective]
 
 
-@dataclass(frozen=True)
+@record
 class Pivot:
     """At this `row` and `column` of the tableau with this `number`."""
 

@@ -1,7 +1,7 @@
 """A checked row as findings: which cells, under what name, and with what working."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from grader.fitting.written import BodyRow, EstimateRow, WrittenTableau
 from grader.lp.numbers import parts
@@ -10,12 +10,13 @@ from grader.marking.findings import CELL_SLIPS, Finding, Severity
 from grader.marking.numerals import Numerals, vector
 from grader.marking.tableaus.causes import Operation
 from grader.marking.tableaus.rows import RowCheck
+from grader.records import record
 
 LONGEST_CELL_QUOTE = 60
 LEAST_SLIPS_IN_A_ROW = 3
 
 
-@dataclass(frozen=True)
+@record
 class RowReport:
     """`made` is the operation that gives the row. The `first` tableau is copied, not worked out."""
 

@@ -1,12 +1,12 @@
 """One written row against the ways that it can be right."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
 from grader.fitting.truth import Cells, scaled, wrong_cells
 from grader.lp.numbers import ONE, ZERO, Value, parts
+from grader.records import record
 from grader.transcript.cells import Cell
 
 Values = Sequence[Value]
@@ -15,7 +15,7 @@ Verdict = tuple[Literal["right", "wrong", "carried", "unsure"], Value]
 DRIFT = Fraction(1, 300)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class RowCheck:
     """All values are for the row divided by `scale`.
 

@@ -5,7 +5,7 @@ is carried on to the next is the tableau as the student holds it, in `Walk.views
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from grader.fitting.written import WrittenRun, WrittenTableau
 from grader.lp.standard_form import NO_COLUMN
@@ -22,12 +22,13 @@ from grader.marking.tableaus.margins import OF_THE_PENALTY, Margins
 from grader.marking.tableaus.penalties import Penalties
 from grader.marking.tableaus.pivots import Pivot
 from grader.marking.tableaus.scaling import scales_rows, slips_before_dividing
+from grader.records import record
 
 # A second value for a cell corrects the first. A third is a guess.
 MOST_VERSIONS = 2
 
 
-@dataclass(frozen=True)
+@record
 class Demands:
     """`needed` is how many pivots the key takes. With `strict`, the part asks for artificial
     variables, so there is no other way to a first feasible basis. With `dual`, it asks for the dual

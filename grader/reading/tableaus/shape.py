@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import chain, combinations, count, islice, product
 from typing import Literal, NamedTuple
 
@@ -12,6 +11,7 @@ from grader.lp.problem import Problem
 from grader.lp.standard_form import StandardForm
 from grader.reading.tableaus.anchors import Anchor, anchor
 from grader.reading.tableaus.rows import NumberRow
+from grader.records import record
 from grader.transcript.cells import BLANK
 from grader.transcript.labels import Names, is_basic_cost, is_cost, is_ratio, is_rhs
 
@@ -30,7 +30,7 @@ class Shape(NamedTuple):
     rhs_offset: int
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Table(Body):
     """An anchor in one shape. `margins` are the columns of numbers before the variables, the
     likeliest to hold costs first."""
