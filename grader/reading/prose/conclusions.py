@@ -209,17 +209,27 @@ def _take_value(own: Conclusion, statement: Statement, numbers: list[Cell]) -> N
     own.objectives = [number for number in values if number in numbers][:1]
 
 
-def _from_numbers(own: Conclusion, statement: Statement, numbers: list[Cell]) -> None:
+def _take_amounts(own: Conclusion, statement: Statement, numbers: list[Cell]) -> None:
+    """A known plan, in an answer or in a sentence with no other numbers: "Buy 3 kg and 2 kg"."""
+    known, apart = statement.known, statement.is_row or statement.says(*_WORKING)
+    amounts = len(numbers) == known.size > 1 and not (apart or known.is_data(numbers))
+    told = own.standing == Standing.MARKED or (own.standing and _after_its_name(statement))
+    if (told or amounts) and not (own.coordinates(known) or "=" in statement.text):
+        own.vector = next(filter(None, (_among(o.point, numbers) for o in known.outcomes)), ())
+
+
+def _from_numbers(own: Conclusion, statement: Statement) -> None:
     """Fill in what no name gives, as in "3 tables and 2 chairs bring 13"."""
-    known, had_point = statement.known, bool(own.coordinates(statement.known))
+    known, numbers = statement.known, list(statement.numbers)
+    for mention in (*statement.values, *statement.objectives):
+        if mention.cells[0] in numbers:
+            numbers.remove(mention.cells[0])
+    if not numbers or statement.objective:
+        return
+    had_point = bool(own.coordinates(known))
     if len(numbers) <= known.size + SPARE_NUMBERS and not statement.lines:
         _match_outcome(own, statement, numbers)
-        apart = statement.is_row or statement.says(*_WORKING)
-        amounts = len(numbers) == known.size > 1 and not (apart or known.is_data(numbers))
-        told = own.standing == Standing.MARKED or (own.standing and _after_its_name(statement))
-        if (told or amounts) and not (own.coordinates(known) or "=" in statement.text):
-            points = (_among(outcome.point, numbers) for outcome in known.outcomes)
-            own.vector = next(filter(None, points), ())
+        _take_amounts(own, statement, numbers)
     if not own.objectives and (own.standing or own.coordinates(known)):
         _take_value(own, statement, numbers)
         own.worded |= bool(own.objectives) and not had_point
@@ -234,12 +244,7 @@ def _valued(statement: Statement, standing: Standing, announced: Standing) -> Co
         own.values.setdefault(mention.name, mention.cells[0])
     own.vector = _vector(statement, standing)
     own.objectives = [mention.cells[0] for mention in statement.objectives]
-    numbers = list(statement.numbers)
-    for mention in (*statement.values, *statement.objectives):
-        if mention.cells[0] in numbers:
-            numbers.remove(mention.cells[0])
-    if numbers and not statement.objective:
-        _from_numbers(own, statement, numbers)
+    _from_numbers(own, statement)
     if statement.says("answer.supposing") and not own.carries(known.outcomes, known):
         return own if announced == Standing.MARKED and own.objectives else None
     if standing == Standing.PLAIN and len({cell.value for cell in own.objectives}) > 2:

@@ -4,6 +4,7 @@ import re
 from bisect import insort
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from grader.reading.prose.known import Known
 from grader.reading.prose.numbers import NUMBER, loose_numbers
@@ -114,8 +115,8 @@ def _give_values(spots: list[Spot], statement: Statement) -> None:
         spot.firm = bool(found) and not (shared and spot is spots[-1])
         searched = not ((spot.firm and claims) or spot.is_origin or statement.lines)
         others = [n for n in statement.numbers if searched and n not in spot.cells]
-        right = [own for own in (*found, *others) if known.is_value_at(spot.cells, own)]
-        spot.value = spot.value or next(iter(right or found), None)
+        right = (own for own in (*found, *others) if known.is_value_at(spot.cells, own))
+        spot.value = next(chain(right, found), None)
 
 
 def _just_above(statement: Statement, value: Cell, spots: list[Spot]) -> list[Spot]:

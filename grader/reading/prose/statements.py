@@ -13,7 +13,7 @@ from typing import NamedTuple
 from grader.lp.expression import Linear
 from grader.lp.notation import plain
 from grader.lp.problem import Sense
-from grader.reading.prose.boundaries import Relation, objective_in, relations_in
+from grader.reading.prose.boundaries import objective_in, relations_in
 from grader.reading.prose.known import Known
 from grader.reading.prose.numbers import NUMBER, VECTOR, loose_numbers, ungrouped, unscaled, vector
 from grader.reading.prose.tables import LETTER, as_sentences
@@ -151,19 +151,15 @@ class Statement:
         return [letter for name in names for letter in re.findall(LETTER, name)]
 
     @cached_property
-    def relations(self) -> list[Relation]:
-        return list(relations_in(self.text))
-
-    @cached_property
     def lines(self) -> list[tuple[Equation, str]]:
         """The relations in the plane. "x1 = 3" is a value, unless it is a boundary."""
-        found = ((own, own.over(self.known.axes)) for own in self.relations)
-        return [
-            (line, own.relation)
-            for own, line in found
-            if line
-            and (all(line[:2]) or self.known.is_boundary(line) or (line[2] and not own.name))
-        ]
+        known, found = self.known, []
+        named = any(name in self.text.lower() for name in known.axes)
+        for own in relations_in(self.text) if named else ():
+            line = own.over(known.axes)
+            if line and (all(line[:2]) or known.is_boundary(line) or (line[2] and not own.name)):
+                found.append((line, own.relation))
+        return found
 
     @cached_property
     def objective(self) -> Linear | None:
