@@ -37,16 +37,16 @@ def of_vertices(file: Evidence, least: int) -> Finding | None:
     return file.is_it("vertex", near[found[0]]) if len(found) >= least else None
 
 
-def _of_substitution(file: Evidence) -> Finding | None:
-    """A vertex may be put into the objective, and the sum left to be worked out."""
+def of_substitution(file: Evidence, least: int = 1) -> Finding | None:
+    """If so many vertices are put into the objective, and are not otherwise written."""
     region, problem = file.solution.region, file.solution.problem
     assert region is not None
     sums = [at for at in file.stretch if traces.multiplies(file.texts[at])]
     wanted = (
         {*map(abs, (*v.point, *problem.costs))} - {0, 1} for v in region.vertices if any(v.point)
     )
-    found = (file.line_with(list(own), sums) for own in wanted)
-    return file.is_it("value", next((at for at in found if at is not None), None))
+    found = {at for own in wanted if (at := file.line_with(list(own), sums)) is not None}
+    return file.is_it("value", min(found)) if len(found) >= least else None
 
 
 def _vertex_in(finding: Finding, region: Region) -> Vertex | None:
@@ -98,7 +98,7 @@ def _of_missing_value(file: Evidence) -> Finding | None:
         wanted = value and not any(cell.shows(value) for cell in read)
         if wanted and (asked := file.is_it("value", file.line_with([value], file.stretch))):
             return asked
-    return (None if read else _of_substitution(file)) or file.picture(file.stretch)
+    return (None if read else of_substitution(file)) or file.picture(file.stretch)
 
 
 def _of_missing_answer(file: Evidence) -> Finding | None:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from grader.judging.absence.drawings import of_vertices
+from grader.judging.absence.drawings import of_substitution, of_vertices
 from grader.judging.evidence import Evidence, doubt, unread_file
 from grader.marking.findings import Finding
 
@@ -12,7 +12,7 @@ def of_whole_part(file: Evidence) -> Finding | None:
     if file.solution.method == "graphical":
         # The drawing stands before its answer.
         above = (at for at in reversed(own) if at <= (file.answered_at or 0))
-        found = file.picture([*above, *own]) or of_vertices(file, 2)
+        found = file.picture([*above, *own]) or of_vertices(file, 2) or of_substitution(file, 2)
     else:
         found = file.stray(own) or file.true_rows(own) or file.picture(own)
         found = found or file.stray(file.work.strays)

@@ -11,9 +11,9 @@ from grader.marking.findings import LONGEST_QUOTE
 from grader.marking.short.model import compared
 from grader.reading.drafts.draft import Draft, Found, answer_text, as_written
 from grader.reading.prose.models import WrittenModel, read_models
-from grader.reading.prose.questions import Resources, read_resources, read_verdicts
+from grader.reading.prose.questions import Resources, is_on_prices, read_resources, read_verdicts
 from grader.reading.prose.ranges import WrittenRange, read_ranges
-from grader.reading.prose.solver import NO_LIMIT, Report, is_solvers, read_report
+from grader.reading.prose.solver import NO_LIMIT, Report, read_report
 from grader.reading.prose.stretches import read_answer
 from grader.transcript.model import PartText, RangeText, ResourceText, VerdictText
 from grader.transcript.place import Line
@@ -84,9 +84,10 @@ def draft_prices(part: str, found: Found) -> Draft:
     every, size = found.work.source.lines, len(found.problem.constraints)
     report = read_report(every, found.problem)
     reported = [row.line for (letter, _), row in report.rows.items() if letter == "b"]
-    apart = {*report.doubtful, *(row.line for row in report.rows.values())}
     lines = found.topics.get(part) or [line for line in every[-LAST_LINES:] if "y1" in line.text]
-    lines = [line for line in lines if line not in apart and not is_solvers(line)]
+    if reported or report.doubtful:
+        # The report's own heading opens the topic, and the model's sheet may follow.
+        lines = [line for line in lines if len(line.cells) == 1 and is_on_prices(line.text)]
     written = read_resources(lines, found.exercise.resources or [()] * size)
     doubtful = (*report.doubtful, *_with_report(written, report))
     place = next((line.place for line in (*reported, *lines)), None)

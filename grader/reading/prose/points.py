@@ -9,11 +9,9 @@ from itertools import chain
 from grader.reading.prose.known import Known
 from grader.reading.prose.numbers import NUMBER, loose_numbers
 from grader.reading.prose.statements import Mention, Statement
-from grader.transcript.cells import Cell, read_cell
+from grader.transcript.cells import Cell
 
 NEAR = 3
-_FACTOR = r"\d+(?:[.,]\d+)?(?:/\d+)?"
-_PRODUCT = rf"(-? ?{_FACTOR}) ?(?:\* ?|x (?=\d)|(?=\())\(?(-?{_FACTOR})\)?"
 _CONSTRAINT = r"[-+] ?[\d./*]*[A-Za-z]\d? ?[<>=]|[A-Za-z]\d? ?[<>]="
 _VALUE_NEXT = (
     rf"\s*(?:=|->|\t|:)[^;]*?(?<![^\W_])({NUMBER})(?: ?[^\W\d_]{{2,}}\.?)?\s*"
@@ -68,17 +66,6 @@ def _named_points(statements: Sequence[Statement], known: Known) -> Iterator[Spo
                 waiting = mention, statement
         if statement.objectives:
             waiting = None
-
-
-def _substituted(statement: Statement) -> Iterator[Spot]:
-    """ "z = 5·7 + 4·0 = 35" gives the vertex (7; 0), the costs being 5 and 4."""
-    known = statement.known
-    for match in re.finditer(rf"= ?{_PRODUCT} ?\+? ?{_PRODUCT} ?(?==)", statement.text):
-        factors, cells = [read_cell(own) for own in match.groups()], []
-        for cost, (a, b) in zip(known.costs, (factors[:2], factors[2:]), strict=True):
-            cells += [b] if a.value == cost else [a] if b.value == cost else []
-        if len(cells) == 2 and known.vertex(cells) is not None:
-            yield Spot(tuple(cells), statement, match.start() - 1, match.end())
 
 
 def _value_beside(spot: Spot, start: int, end: int) -> list[Cell]:
@@ -162,7 +149,6 @@ def find_points(statements: Sequence[Statement], known: Known) -> Spots:
     every = _spots_by_statement(statements, known)
     found: list[Spot] = []
     for statement, spots in every.items():
-        spots += () if spots else _substituted(statement)
         for spot in spots:
             if not spot.letter.isupper() or (spot.letter in "ZFL" and statement.objectives):
                 spot.letter = "".join(statement.letters[:1]) if len(spots) == 1 else ""

@@ -65,6 +65,11 @@ def _is_scarce(clause: str) -> bool | None:
     )
 
 
+def is_on_prices(text: str) -> bool:
+    words = says(text, "resource.scarce", "resource.plentiful", "resource.shadow")
+    return words or bool(re.search(_INDEXED, plain(text).lower()))
+
+
 def _is_list(text: str) -> bool:
     """Whether its commas part what is said of one resource from what is said of the next."""
     rest = _without(text, "resource.plentiful")

@@ -195,6 +195,19 @@ class _Reader:
             self.headed, self.subject, self.roles = False, None, {}
         return False
 
+    def take(self, line: Line, found: "Ranges") -> bool:
+        """Whether the line is this part's alone: a table may have the shadow prices too."""
+        was_headed, heading, own = self.headed, self.follow(line), self.read(line)
+        if heading and not was_headed and not found.written:
+            found.unread.clear()  # The earlier heading was the title of the whole work.
+        found.written.extend(own)
+        numbered = re.search(r"[\d∞]", re.sub(r"[^\W\d]\d+", "", line.text))
+        if self.headed and numbered and not (own or heading):
+            found.unread.append(line)
+        blank = self.headed and len(line.cells) <= 3 and not numbered and (heading or self.roles)
+        words = f"{self.header if self.roles else ''} {line.text}"
+        return bool(own or blank) and not says(words, "resource.shadow", "resource.scarce")
+
 
 class Ranges(NamedTuple):
     """`unread` are the lines under the part's heading that hold numbers and gave no range.
@@ -209,28 +222,14 @@ class Ranges(NamedTuple):
 
 def read_ranges(lines: Sequence[Line], problem: Problem, resources: ResourceNames) -> Ranges:
     reader, report = _Reader(problem, resources), read_report(lines, problem)
-    found = Ranges([], [], set(), report.doubtful)
-    reported = {
-        row.line: WrittenRange(subject, row.decrease, row.increase, "allowances", row.line)
-        for subject, row in report.rows.items()
-    }
+    found, reported = Ranges([], [], set(), report.doubtful), set(report.doubtful)
+    for subject, row in report.rows.items():
+        own = WrittenRange(subject, row.decrease, row.increase, "allowances", row.line)
+        found.written.append(own)
+        reported.add(row.line)
     for at, line in enumerate(lines):
-        if line in reported:
-            found.written.append(reported[line])
-        if line in reported or line in report.doubtful or is_solvers(line):
-            continue
-        was_headed = reader.headed
-        heading, own = reader.follow(line), reader.read(line)
-        if heading and not was_headed and not found.written:
-            found.unread.clear()  # The earlier heading was the title of the whole work.
-        found.written.extend(own)
-        bare = re.sub(r"[^\W\d]\d+", "", line.text)
-        if reader.headed and not own and not heading and re.search(r"[\d∞]", bare):
-            found.unread.append(line)
-        # A table may have the shadow prices in the same rows.
-        header = reader.header if reader.roles else ""
-        priced = says(f"{header} {line.text}", "resource.shadow", "resource.scarce")
-        blank = reader.headed and len(line.cells) <= 3 and not re.search(r"\d", bare)
-        if (own or (blank and (heading or reader.roles))) and not priced:
+        if line not in reported and not is_solvers(line) and reader.take(line, found):
             found.taken.add(at)
-    return found
+    # Beside the report, two bare numbers are the model's data.
+    kept = [own for own in found.written if own.kind != "numbers" or not report.rows]
+    return found._replace(written=kept)

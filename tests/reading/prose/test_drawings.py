@@ -19,13 +19,6 @@ At T = 6, C = 12: P = 660
 At T = 14, C = 8: P = 740
 At T = 18, C = 0: P = 540
 The firm should make 14 tables and 8 chairs, for a profit of $740.""",
-    "substitution-only": """Corner points are read from the graph.
-Z = 30(0) + 40(0) = 0
-Z = 30(0) + 40(12) = 480
-Z = 30(6) + 40(12) = 660
-Z = 30(14) + 40(8) = 740
-Z = 30(18) + 40(0) = 540
-Hence the maximum is 740.""",
     "value-first": """We get z = 0 at (0, 0), z = 480 at (0, 12), z = 660 at (6, 12), \
 z = 740 at (14, 8) and z = 540 at (18, 0).
 The best is (14, 8), worth 740.""",
@@ -322,3 +315,8 @@ def test_a_slip_in_solving_for_the_optimum_is_one_mistake():
     result = check(text, SHOP, "graphical")
     assert (len(codes(result)), result.needs_review) == (1, False)
     assert 6 <= result.score < 10
+
+
+def test_vertices_that_show_only_in_the_sums_are_a_question():
+    sums = "Z = 30(0) + 40(12) = 480\nZ = 30(14) + 40(8) = 740\nZ = 30(18) + 40(0) = 540\n"
+    assert set(faults(f"{sums}Hence the maximum is 740.")) == {"?"}

@@ -69,13 +69,16 @@ def test_a_pasted_report_answers_ranges_and_prices(lang, two_lines, gap, point):
     assert codes(pasted(report(lang, two_lines), gap, point)) == [[], []]
 
 
-def test_a_sheet_beside_the_limits_report(tmp_path):
+def test_a_sheet_beside_the_limits_report_and_the_model(tmp_path):
     book, data = openpyxl.Workbook(), io.BytesIO()
     for row in report():
         book.active.append(["", *row])
     limits = book.create_sheet("Limits Report 1")
     limits.append(["Cell", "Name", "Value", "Lower Limit", "Result", "Upper Limit", "Result"])
     limits.append(["$C$9", "x1", 2, 0, 30, 2, 36])
+    model = book.create_sheet("Model")
+    for row in (["x1", 2, 3], ["Constraint 1", 2, 4], ["Shop 2", 0, 2, 12, "<=", 12]):
+        model.append(row)
     book.save(data)
     (path := tmp_path / "work.xlsx").write_bytes(data.getvalue())
     assert codes(path) == [[], []]
