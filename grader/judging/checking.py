@@ -6,7 +6,7 @@ drafts are doubted.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from grader.judging.completing import completed
 from grader.judging.handed import judge_handed
@@ -30,12 +30,13 @@ from grader.reading.pictures.placing import with_pictures
 from grader.reading.pictures.seen import installed
 from grader.reading.source import Source
 from grader.reading.work import Work
+from grader.records import record
 from grader.transcript.model import PartKey, PartText, Transcript
 
 MOST_DOUBTS = 4
 
 
-@dataclass(frozen=True)
+@record
 class Checked:
     """`transcript` has each part of the `result`, in order. `drafts` are those that were read."""
 

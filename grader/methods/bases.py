@@ -1,6 +1,5 @@
 """All basic solutions of a small problem, feasible or not."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
 from math import comb
@@ -9,12 +8,13 @@ from grader.errors import InputError
 from grader.lp.numbers import show
 from grader.lp.problem import Point, Problem
 from grader.lp.standard_form import standard_form
+from grader.records import record
 from grader.wording import Message
 
 MAX_CHOICES = 2000
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class BasicSolution:
     """`values` (one a column) and `objective` are None when the columns are dependent."""
 

@@ -1,10 +1,10 @@
 """What a student claims in running text: an answer, and a graphical solution."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
 from grader.lp.problem import Point, Status
+from grader.records import record
 from grader.transcript.cells import Cell
 from grader.transcript.place import Line, Place
 from grader.transcript.points import Equation
@@ -25,7 +25,7 @@ class Stretch(NamedTuple):
     after_run: bool
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Answer:
     """`verdicts` are the outcomes that the words allow: "no solution" allows two.
     `vector` is an unnamed list of values; `objectives` are all the values claimed for z.
@@ -64,7 +64,7 @@ class WrittenLine(NamedTuple):
     typed: Equation | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Drawing:
     """What the graphical part says in words and numbers. It is `stated` if it gives any of the
     constraints, and `solved` if it says where they cross. `level_line` has the lines that speak of

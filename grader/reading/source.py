@@ -1,9 +1,9 @@
 """What a file holds, before anything is understood: lines of cells that know their place."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
+from grader.records import record
 from grader.transcript.model import Transcript
 from grader.transcript.place import Line, Place
 from grader.wording import Message
@@ -28,7 +28,7 @@ class Unread(NamedTuple):
     cause: Message
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Source:
     """`transcripts` are the files that needed no reading."""
 

@@ -1,7 +1,6 @@
 """A graphical solution as a report shows it: the student's points and lines, and the truth."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -11,6 +10,7 @@ from grader.marking.answer import answers_quoted
 from grader.marking.graphical.lines import Boundary
 from grader.methods.graphical import Region
 from grader.methods.solution import Solution
+from grader.records import record
 from grader.transcript.cells import Cell
 from grader.transcript.model import PartText
 from grader.transcript.points import Equation, exact_point, point_text
@@ -37,7 +37,7 @@ class OwnGradient(NamedTuple):
     direction: Point | None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Sketch:
     """Only `region` gives right values away. Which points and lines are wrong is left to the
     findings, so that a waiver or a coarser self-check takes the marks off with them."""

@@ -1,7 +1,7 @@
 """What a part's reader is given, and what it gives back."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from grader.lp.numbers import show
 from grader.lp.problem import Problem
@@ -9,13 +9,14 @@ from grader.marking.setting import Setting
 from grader.marking.task import Exercise
 from grader.reading.claims import Answer
 from grader.reading.work import FoundRun, Work
+from grader.records import record
 from grader.transcript.cells import BLANK, Cell, read_cell
 from grader.transcript.model import AnswerText, PartText
 from grader.transcript.place import Line
 from grader.transcript.shapes import LONGEST_LIST
 
 
-@dataclass(frozen=True)
+@record
 class Found:
     """One problem's share of a file. `topics` are the lines under each topic's heading, and
     `asked` the parts to draft. `problem` is the one that `work` was read by. `runs` and `answers`
@@ -34,7 +35,7 @@ class Found:
         return self.setting.task.exercises[self.setting.number - 1]
 
 
-@dataclass(frozen=True)
+@record
 class Draft:
     """A part's transcript, with all that could show it to be wrong. `rivals` are other transcripts
     that fit the file as well. `unread` are the part's own lines that gave nothing, and
