@@ -7,8 +7,24 @@ The names in `__all__` are the public API. Everything in the subpackages may cha
 ('optimal', '169/5')
 """
 
-from grader.api import check, generate, grade, solve, transcribe
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from grader.errors import InputError
+
+if TYPE_CHECKING:
+    from grader.api import check, generate, grade, solve, transcribe
 
 __all__ = ["InputError", "check", "generate", "grade", "solve", "transcribe"]
 __version__ = "0.1.0"
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+def __getattr__(name: str) -> object:
+    """The functions are loaded when they are first asked for."""
+    if name not in __all__:
+        raise AttributeError(f"module 'grader' has no attribute {name!r}")
+    return getattr(import_module("grader.api"), name)

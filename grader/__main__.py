@@ -1,6 +1,17 @@
-"""``python -m grader``, for when the ``lp-grader`` script is not on the PATH."""
+"""The ``lp-grader`` script; and ``python -m grader``, for when that is not on the PATH."""
 
-from grader.cli import main
+import gc
+
+
+def run() -> None:
+    # What is imported lives to the end, and need never be searched for garbage.
+    gc.disable()
+    from grader.cli import main
+
+    gc.freeze()
+    gc.enable()
+    main()
+
 
 if __name__ == "__main__":
-    main()
+    run()

@@ -70,7 +70,7 @@ def _by_stem() -> dict[str, list[tuple[str, str]]]:
     keys = {f"{area}.{name}" for file in _files() for area, own in file.items() for name in own}
     for key in sorted(keys):
         for phrase in _listed(key):
-            stem = max(re.split("[* ']", phrase), key=len)
+            stem = max(phrase.replace("*", " ").replace("'", " ").split(" "), key=len)
             found.setdefault(stem[:LONGEST_STEM], []).append((key, phrase))
     return found
 

@@ -1,6 +1,5 @@
 """The command line: argument handling only."""
 
-import gc
 import io
 import os
 import sys
@@ -44,8 +43,6 @@ def _leave_ascii() -> None:
 def main(arguments: list[str] | None = None) -> None:
     if arguments is None and "utf8" not in sys._xoptions:
         _leave_ascii()
-    if arguments is None:
-        gc.freeze()  # What was imported lives to the end, and need not be searched for garbage.
     # Redirected output on Windows would otherwise be in a code page that lacks these letters.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

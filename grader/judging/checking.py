@@ -26,7 +26,6 @@ from grader.parts import piece
 from grader.reading.drafts.draft import Draft
 from grader.reading.drafts.whole import drafts_of
 from grader.reading.identity import packed_task
-from grader.reading.pictures.placing import with_pictures
 from grader.reading.pictures.seen import installed
 from grader.reading.source import Source
 from grader.reading.work import Work
@@ -116,6 +115,8 @@ def _with_typed_answers(
 def _with_pictures(
     typed: Checked, source: Source, known: Transcript, task: Task, final: Collection[PartKey]
 ) -> Checked:
+    from grader.reading.pictures.placing import with_pictures
+
     pictured = with_pictures(source)
     drafts = dict(_with_typed_answers(drafts_of(pictured.source, task, known), typed.drafts))
     seen = _judged(known, drafts, task, final)

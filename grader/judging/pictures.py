@@ -7,6 +7,7 @@ seem wrong beside a misread one.
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, takewhile
+from typing import TYPE_CHECKING
 
 from grader.judging.evidence import doubt
 from grader.judging.weighing import weighed
@@ -24,13 +25,15 @@ from grader.marking.findings import (
 from grader.marking.result import Part
 from grader.marking.rubric import Rubric, priced
 from grader.reading.drafts.draft import Draft
-from grader.reading.pictures.placing import Pictured
 from grader.reading.pictures.seen import around
 from grader.reading.source import Source
 from grader.reading.work import Work
 from grader.transcript.labels import method_named
 from grader.transcript.place import Crop, Line, Place
 from grader.wording import Message
+
+if TYPE_CHECKING:
+    from grader.reading.pictures.placing import Pictured
 
 
 def is_unsettled(part: Part) -> bool:
@@ -90,7 +93,7 @@ def asked_of_picture(finding: Finding, place: Place, crop: Crop | None) -> Findi
     return replace(asked, values=values, forfeits=held, place=place, doubted=doubted, crop=crop)
 
 
-def _after_tableaus(part: Part, pictured: Pictured) -> list[Line]:
+def _after_tableaus(part: Part, pictured: "Pictured") -> list[Line]:
     """The sentences of a picture that follow the part's last tableau, up to the next table."""
     lines, last = pictured.source.lines, part.tableaus[-1].grid[-1].place._replace(column=0)
     end = max((at for at, line in enumerate(lines) if line.place == last and line.cells), default=0)
@@ -102,13 +105,13 @@ def _after_tableaus(part: Part, pictured: Pictured) -> list[Line]:
     return following
 
 
-def _crop_of(lines: Sequence[Line], pictured: Pictured) -> Crop | None:
+def _crop_of(lines: Sequence[Line], pictured: "Pictured") -> Crop | None:
     crops = [shown.crop for line in lines if (shown := pictured.at(line.place))]
     same = [crop.box for crop in crops if crop[:2] == crops[0][:2]]
     return crops[0]._replace(box=around(same)) if crops else None
 
 
-def _where(finding: Finding, part: Part, pictured: Pictured) -> tuple[Place, Crop | None]:
+def _where(finding: Finding, part: Part, pictured: "Pictured") -> tuple[Place, Crop | None]:
     """Its cells, or else its tableau, or else the words that end the part."""
     if not finding.tableau and finding.place:
         shown = pictured.at(finding.place)
@@ -123,14 +126,14 @@ def _where(finding: Finding, part: Part, pictured: Pictured) -> tuple[Place, Cro
     return tableau.place, _crop_of(tableau.grid, pictured)
 
 
-def _questions(finding: Finding, part: Part, pictured: Pictured) -> list[Finding]:
+def _questions(finding: Finding, part: Part, pictured: "Pictured") -> list[Finding]:
     """Of a picture that was read, "Is it right?" gives way to what seems to be amiss in it."""
     vague = finding.code == "in-picture" and finding.place and pictured.at(finding.place)
     amiss = finding.doubted if vague and finding.doubted else [finding]
     return [asked_of_picture(own, *_where(own, part, pictured)) for own in amiss]
 
 
-def _unread_answer(part: Part, pictured: Pictured) -> Iterator[Finding]:
+def _unread_answer(part: Part, pictured: "Pictured") -> Iterator[Finding]:
     """A last tableau may serve as the answer, but not over a stated one that was not made out."""
     if any(f.code == "answer-in-tableau" for f in part.findings):
         for line in _after_tableaus(part, pictured)[-1:]:
@@ -156,7 +159,7 @@ def unseen(seen: Part, source: Source, rubric: Rubric) -> Part:
     return Part(seen.method, seen.max_score, findings, problem=seen.problem)
 
 
-def left_to_a_person(typed: Part, pictured: Pictured) -> Part:
+def left_to_a_person(typed: Part, pictured: "Pictured") -> Part:
     """A file whose picture was read is no longer called unread; a limit that was met is named."""
     read = {place.file for place in pictured.rows} - {own.file for own in pictured.source.unread}
     findings = [
@@ -173,7 +176,7 @@ def left_to_a_person(typed: Part, pictured: Pictured) -> Part:
     return replace(typed, findings=tuple(findings))
 
 
-def as_seen(typed: Part, seen: Part, pictured: Pictured, rubric: Rubric) -> Part | None:
+def as_seen(typed: Part, seen: Part, pictured: "Pictured", rubric: Rubric) -> Part | None:
     """The part as it stands with its pictures read; None if it is better without them."""
     shown = any(pictured.at(line.place) for own in seen.tableaus for line in own.grid)
     if shown:

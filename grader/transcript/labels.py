@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Literal
 
 from grader.lp.notation import plain
 from grader.lp.problem import Method, Problem
-from grader.vocabulary import any_of, is_word, says
+from grader.vocabulary import any_of, is_word, says, spans
 
 _NAME = re.compile(r"-?([A-Za-z]{1,2})('*)(\d{1,3})?('*|\"|\^?[+-])")
 _DECORATION = re.compile(r"[\s*←↑↓()\[\]]|<-|->|[=:](?=\W*$)|^=")
@@ -164,17 +164,25 @@ def method_named(text: str) -> Method | None:
     return named[0] if len(named) == 1 else None
 
 
-@cache
-def _phase() -> re.Pattern[str]:
-    phase, ordinal = any_of("method.phase"), any_of("method.first", "method.second")
-    count = rf"(1|2|[iі]{{1,2}}|{ordinal})"
-    return re.compile(rf"\b{phase}[\s№-]*{count}\b|\b{count}(?:-?[^\W\d]{{1,2}})?\s+{phase}\b")
+def _ordinal(word: str) -> Literal[1, 2] | None:
+    if word in ("1", "i", "і") or is_word(word, "method.first"):
+        return 1
+    return 2 if word.replace("і", "i") in ("2", "ii") or is_word(word, "method.second") else None
 
 
 def phase_named(text: str) -> Literal[1, 2] | None:
-    if len(text.split()) > LONGEST_HEADING or not says(text, "method.phase"):
+    """
+    >>> [phase_named(own) for own in ("Phase II", "1-й етап", "Етап №2", "Phase 1 and phase 2")]
+    [2, 1, 2, None]
+    """
+    if len(text.split()) > LONGEST_HEADING:
         return None
-    if len(found := _phase().findall(text.lower())) != 1:
-        return None
-    count = "".join(found[0])
-    return 1 if count in ("1", "i", "і") or is_word(count, "method.first") else 2
+    found = []
+    for start, end in spans(text, "method.phase"):
+        after = re.match(r"[\s№-]*(\w+)", text[end:].lower())
+        before = re.search(
+            r"\b(?:(\d|[iі]{1,2}(?=-))-?[^\W\d]{0,2}|(\w+))\s+$", text[:start].lower()
+        )
+        count = (after and _ordinal(after[1])) or (before and _ordinal(before[1] or before[2]))
+        found += [count] if count else []
+    return found[0] if len(found) == 1 else None

@@ -12,7 +12,6 @@ from grader.reading.drafts.draft import Draft, Found
 from grader.reading.drafts.extremes import shared_out
 from grader.reading.drafts.sharing import dealt_out, methods_found
 from grader.reading.identity import without_task
-from grader.reading.prose.ranges import read_ranges
 from grader.reading.prose.topics import split_problems, split_topics
 from grader.reading.recognise import read_work
 from grader.reading.source import Source
@@ -29,6 +28,8 @@ def _without_ranges(lines: Sequence[Line], exercise: Exercise) -> tuple[Line, ..
     """The lines for the other parts, to which an interval would look like a point."""
     if "ranges" not in exercise.parts:
         return tuple(lines)
+    from grader.reading.prose.ranges import read_ranges
+
     taken = read_ranges(lines, exercise.problem, exercise.resources).taken
     return tuple(line._replace(cells=()) if at in taken else line for at, line in enumerate(lines))
 

@@ -63,7 +63,8 @@ def objective_in(text: str) -> Linear | None:
     )
     before_sense = rf"(?<![\w.*/)+-])(?<![-+*/] )({_SUM})\W{{1,5}}(?i:max|min)\b"
     named = rf"(?<!\w)[ZzFf](?: ?\([^()]*\))? ?= ?({_SUM})"
-    for pattern in (after_sense, before_sense, named):
+    has_sense = re.search("m[aá]x|m[ií]n", text.lower())
+    for pattern in (after_sense, before_sense, named) if has_sense else (named,):
         for match in islice(re.finditer(pattern, text), MOST_RELATIONS):
             with suppress(ExpressionError):
                 terms = {n: v for n, v in parse_linear(match[1]).items() if n != CONSTANT and v}
