@@ -9,6 +9,7 @@ from pathlib import Path
 
 from benchmarks.timing import report, side_by_side
 from grader.fitting.run import fit_run
+from grader.fitting.truth import truth_of
 from grader.judging.checking import check_source
 from grader.lp.problem import Problem
 from grader.lp.problem_text import parse_problem
@@ -115,7 +116,7 @@ def check() -> None:
         report("a whole check over importing SymPy", *side_by_side(*runs, rounds=15), most=0.6)
 
     def reading() -> list:
-        _forget(*vars(cells).values(), *vars(labels).values(), fit_run)
+        _forget(*vars(cells).values(), *vars(labels).values(), fit_run, truth_of)
         return [check_source(read_files([("work.txt", data)]), task) for task, data in works]
 
     checked = reading()

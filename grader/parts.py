@@ -4,6 +4,7 @@ Each floor asks this table for its own piece by name. So the table imports no fl
 one part loads no other part's code.
 """
 
+from functools import cache
 from pkgutil import resolve_name
 from typing import Any, Literal, NamedTuple
 
@@ -89,5 +90,6 @@ KINDS = {
 """In the order of marking: a part may be carried from those above it."""
 
 
+@cache
 def piece(part: str, which: Literal["form", "reader", "marker", "judge", "key"]) -> Any:
     return resolve_name(f"grader.{getattr(KINDS[part], which)}")

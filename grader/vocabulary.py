@@ -11,6 +11,7 @@ stands for any letters, a space for spaces, a hyphen or nothing; case and accent
 
 import re
 import tomllib
+from collections.abc import Iterator
 from functools import cache, lru_cache
 
 from grader.resources import TEMPLATES
@@ -37,17 +38,12 @@ def _folded(text: str) -> str:
 
 
 @cache
-def _listed(key: str) -> tuple[str, ...]:
-    area, name = key.split(".")
-    found = (_folded(own) for file in _files() for own in file.get(area, {}).get(name, ()))
-    return tuple(dict.fromkeys(found))
-
-
-@cache
 def phrases(key: str) -> tuple[str, ...]:
-    if not _listed(key):
+    area, name = key.split(".")
+    found = [_folded(own) for file in _files() for own in file.get(area, {}).get(name, ())]
+    if not found:
         raise KeyError(key)
-    return _listed(key)
+    return tuple(dict.fromkeys(found))
 
 
 def _expression(phrase: str, folded: bool = False) -> str:
@@ -67,9 +63,9 @@ def any_of(*keys: str) -> str:
 def _by_stem() -> dict[str, list[tuple[str, str]]]:
     """Each key and phrase, under the phrase's longest stretch of letters."""
     found: dict[str, list[tuple[str, str]]] = {}
-    keys = {f"{area}.{name}" for file in _files() for area, own in file.items() for name in own}
-    for key in sorted(keys):
-        for phrase in _listed(key):
+    areas = (pair for file in _files() for pair in file.items())
+    for key, listed in ((f"{area}.{name}", v) for area, own in areas for name, v in own.items()):
+        for phrase in map(_folded, listed):
             stem = max(phrase.replace("*", " ").replace("'", " ").split(" "), key=len)
             found.setdefault(stem[:LONGEST_STEM], []).append((key, phrase))
     return found
@@ -83,10 +79,10 @@ def _stems_in(word: str) -> list[str]:
 
 
 @lru_cache(maxsize=4096)
-def _likely(folded: str) -> dict[str, list[str]]:
+def _likely(text: str) -> dict[str, list[str]]:
     """The phrases of each key whose stems the text has. Only those need a pattern."""
     found: dict[str, list[str]] = {}
-    for stem in {stem for word in folded.split() for stem in _stems_in(word)}:
+    for stem in {stem for word in _folded(text).split() for stem in _stems_in(word)}:
         for key, phrase in _by_stem()[stem]:
             found.setdefault(key, []).append(phrase)
     return found
@@ -99,23 +95,26 @@ def _pattern(phrase: str) -> re.Pattern[str]:
     return re.compile(start + _expression(phrase, folded=True) + end)
 
 
-def _candidates(folded: str, keys: tuple[str, ...]) -> list[re.Pattern[str]]:
-    likely = _likely(folded)
-    return [_pattern(own) for key in keys if phrases(key) for own in likely.get(key, ())]
+def _matches(text: str, keys: tuple[str, ...]) -> Iterator[re.Match[str]]:
+    folded, likely = _folded(text), _likely(text)
+    patterns = (_pattern(own) for key in keys for own in likely.get(key, ()))
+    return (match for pattern in patterns for match in pattern.finditer(folded))
+
+
+def _may_have(text: str, keys: tuple[str, ...]) -> bool:
+    return not _likely(text).keys().isdisjoint(keys)
 
 
 def spans(text: str, *keys: str) -> list[tuple[int, int]]:
     """Where the phrases stand as whole words, from left to right."""
-    folded = _folded(text)
-    return sorted({m.span() for own in _candidates(folded, keys) for m in own.finditer(folded)})
+    return sorted({m.span() for m in _matches(text, keys)}) if _may_have(text, keys) else []
 
 
 def says(text: str, *keys: str) -> bool:
-    folded = _folded(text)
-    return any(own.search(folded) for own in _candidates(folded, keys))
+    return _may_have(text, keys) and any(_matches(text, keys))
 
 
 def is_word(text: str, *keys: str) -> bool:
     """Whether the text is one of the phrases, and nothing more."""
-    folded = _folded(text.strip())
-    return any(own.fullmatch(folded) for own in _candidates(folded, keys))
+    folded, likely = _folded(text.strip()), _likely(text)
+    return any(_pattern(own).fullmatch(folded) for key in keys for own in likely.get(key, ()))

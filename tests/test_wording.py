@@ -7,6 +7,7 @@ import pytest
 import grader
 from grader.marking.findings import MISTAKES
 from grader.resources import TEMPLATES
+from grader.vocabulary import phrases
 from grader.wording import PLACEHOLDER, catalogue, languages, template
 
 AREAS = [path.stem for path in (TEMPLATES / "messages" / "en").glob("*.toml")]
@@ -37,3 +38,12 @@ def test_every_message_that_the_code_names_exists():
     assert {*MISTAKES, *re.findall(r'Finding\(\s*"([a-z-]+)"', source)} <= catalogue(
         "finding", "en"
     ).keys()
+
+
+def test_every_word_that_the_source_looks_for_is_listed():
+    calls = re.compile(r"\b(?:says|spans|is_word|any_of)\([^\n]*")
+    sources = (path.read_text("utf-8") for path in Path(grader.__file__).parent.rglob("*.py"))
+    asked = " ".join(call for source in sources for call in calls.findall(source))
+    keys = set(re.findall(r"""(?<!f)["']([a-z]+\.[a-z-]+)["']""", asked))
+    assert len(keys) > 40
+    assert all(phrases(key) for key in keys)

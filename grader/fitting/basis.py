@@ -73,8 +73,6 @@ def basis_of(
     rows: Sequence[Cells], labels: Sequence[int], before: tuple[int, ...], truth: Truth
 ) -> tuple[int, ...]:
     """Where the rows leave a choice, it is the basis whose true tableau they are most like."""
-    if len({*labels} - {NO_COLUMN}) == len(rows) and not truth.misfit(rows, tuple(labels)):
-        return tuple(labels)
     options = map(_Rows(rows, labels, before, truth.form).options, range(len(rows)))
     every = list(islice(product(*options), MOST_BASES))
     trials = [basis for basis in every if len(set(basis)) == len(basis)] or every[:1]

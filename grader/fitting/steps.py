@@ -70,16 +70,25 @@ class SetUp:
     sign: int
     unwritten: dict[int, int]
 
+    def _basis(
+        self, table: Body, rows: list[Cells], labels: list[int], before: tuple[int, ...]
+    ) -> tuple[int, tuple[int, ...]]:
+        """How many cells are wrong in the basis that fits best, and that basis."""
+        is_named = len({*labels} - {NO_COLUMN}) == len(rows)
+        if is_named and not self.truth.misfit(rows, tuple(labels)):
+            return 0, tuple(labels)
+        bases = [basis_of(rows, labels, before, self.truth)]
+        if bare := {at: j for at, j in self.unwritten.items() if at in table.without_basic()}:
+            spared = [bare.get(at, label) for at, label in enumerate(labels)]
+            bases.insert(0, basis_of(rows, spared, before, self.truth))
+        return min(((self.truth.misfit(rows, own), own) for own in bases), key=lambda p: p[0])
+
     def step(self, table: B, before: tuple[int, ...]) -> Step[B]:
         form = self.truth.form
         columns = table.columns_of(form)
         rows = [cells_at(row, columns, self.sign) for row in table.rows]
         labels = [form.names.index(own) if own in form.names else NO_COLUMN for own in table.labels]
-        bases = [basis_of(rows, labels, before, self.truth)]
-        if bare := {at: j for at, j in self.unwritten.items() if at in table.without_basic()}:
-            spared = [bare.get(at, label) for at, label in enumerate(labels)]
-            bases.insert(0, basis_of(rows, spared, before, self.truth))
-        wrong, basis = min(((self.truth.misfit(rows, b), b) for b in bases), key=lambda p: p[0])
+        wrong, basis = self._basis(table, rows, labels, before)
         size = sum(bool(c and c.value) for row in rows for j, c in enumerate(row) if j not in basis)
         return Step(table, self.truth, columns, rows, basis, wrong, max(size, 1))
 

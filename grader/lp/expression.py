@@ -39,7 +39,7 @@ def _number(kind: str, text: str) -> Fraction:
     if kind == "mixed":
         whole, fraction = text.split()
         return int(whole) + Fraction(fraction)
-    return Fraction(text.replace(",", "."))
+    return Fraction(int(text)) if text.isdecimal() else Fraction(text.replace(",", "."))
 
 
 class _Parser:

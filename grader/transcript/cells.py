@@ -70,7 +70,7 @@ class Cell(NamedTuple):
             # Three digits are a rounding too, where fewer would be a slip.
             if len(self.text) < 3 or isinstance(exact, MNumber):
                 return False
-            return abs(exact) >= 100 and self.value == round(exact)
+            return abs(exact.numerator) >= 100 * exact.denominator and self.value == round(exact)
         if self.places == 3 and "," in self.text and self.value * 1000 == exact:
             return True  # The comma parts thousands.
         unit = Fraction(1, 10**places)

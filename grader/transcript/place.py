@@ -48,7 +48,7 @@ class Line(NamedTuple):
 
     @property
     def text(self) -> str:
-        return "\t".join(cell for cell in self.cells if cell)
+        return "\t".join(filter(None, self.cells))
 
 
 class Box(NamedTuple):

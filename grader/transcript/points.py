@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from grader.lp.numbers import ZERO
 from grader.lp.problem import Point, dot
+from grader.lp.tableau import Row
 from grader.transcript.cells import Cell
 
 Equation = tuple[Fraction, ...]
@@ -74,8 +75,9 @@ def is_along(cells: Sequence[Cell], direction: Point) -> bool:
 
 
 def is_multiple(written: Sequence[Fraction], true: Sequence[Fraction]) -> bool:
-    factor = next((w / t for w, t in zip(written, true, strict=True) if t), ZERO)
-    return bool(factor) and all(w == factor * t for w, t in zip(written, true, strict=True))
+    own, other = Row.of(written).numerators, Row.of(true).numerators
+    above, below = next(((w, t) for w, t in zip(own, other, strict=True) if t), (0, 0))
+    return bool(above) and all(w * below == t * above for w, t in zip(own, other, strict=True))
 
 
 def is_rounding_of(written: Sequence[Fraction], true: Sequence[Fraction]) -> bool:

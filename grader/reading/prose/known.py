@@ -6,8 +6,9 @@ from functools import cached_property, lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
-from grader.lp.numbers import ZERO
+from grader.lp.numbers import ONE, ZERO
 from grader.lp.problem import Point, Problem, Status
+from grader.lp.tableau import Row
 from grader.methods.solution import solve
 from grader.reading.claims import Reached
 from grader.transcript.cells import Cell
@@ -21,9 +22,9 @@ class Outcome(NamedTuple):
 
 
 def _crossing(one: Equation, other: Equation) -> Point | None:
-    (a, b, e), (c, d, f) = one, other
+    (a, b, e), (c, d, f) = Row.of(one).numerators, Row.of(other).numerators
     det = a * d - b * c
-    return ((e * d - b * f) / det, (a * f - e * c) / det) if det else None
+    return (Fraction(e * d - b * f, det), Fraction(a * f - e * c, det)) if det else None
 
 
 @lru_cache(maxsize=2)
@@ -35,6 +36,18 @@ def _solved(problem: Problem) -> tuple[Status, list[Outcome]]:
     return "optimal", [Outcome(tuple(solution.values.values()), solution.objective)]
 
 
+@lru_cache(maxsize=2)
+def _plane(problem: Problem) -> tuple[list[Equation], list[Point], list[Point]]:
+    """The boundaries; where two meet, the axes among them; and which of those are vertices."""
+    if (size := len(problem.variables)) > 2:
+        return [], [], []
+    boundaries = [(*(*row.coefficients, ZERO)[:2], row.rhs) for row in problem.constraints]
+    pairs = combinations([*boundaries, (ONE, ZERO, ZERO), (ZERO, ONE, ZERO)], 2)
+    crossings = list(dict.fromkeys(filter(None, (_crossing(*pair) for pair in pairs))))
+    flat = (point for point in crossings if size == 2 or not point[1])
+    return boundaries, crossings, [point for point in flat if problem.is_feasible(point[:size])]
+
+
 class Known:
     """`axes` gives the position of each name that the student has for a variable. `own` are the
     outcomes that the student's work arrives at, and `passed` those that it only passes through."""
@@ -44,6 +57,7 @@ class Known:
         self.costs = (*problem.costs, ZERO)[:2]
         self.axes = axes_of(problem)
         self.status, self._true = _solved(problem)
+        self.boundaries, self.crossings, self.vertices = _plane(problem)
         self.own = [Outcome(reached.point, reached.objective)] if reached else []
         self._shown: dict[tuple[Cell, ...], Point | None] = {}
         self.passed: list[Outcome] = []
@@ -53,23 +67,6 @@ class Known:
     def outcomes(self) -> list[Outcome]:
         """What an answer to this problem may carry."""
         return [*self.own, *self._true]
-
-    @cached_property
-    def boundaries(self) -> list[Equation]:
-        rows = self.problem.constraints if self.size <= 2 else ()
-        return [(*(*row.coefficients, ZERO)[:2], row.rhs) for row in rows]
-
-    @cached_property
-    def crossings(self) -> list[Point]:
-        """Where two boundaries meet, the axes among them."""
-        axes = [(Fraction(1), ZERO, ZERO), (ZERO, Fraction(1), ZERO)] * (self.size <= 2)
-        found = (_crossing(*pair) for pair in combinations([*self.boundaries, *axes], 2))
-        return list(dict.fromkeys(filter(None, found)))
-
-    @cached_property
-    def vertices(self) -> list[Point]:
-        flat = (p for p in self.crossings if self.size == 2 or not p[1])
-        return [p for p in flat if self.problem.is_feasible(p[: self.size])]
 
     @cached_property
     def landmarks(self) -> set[Fraction]:

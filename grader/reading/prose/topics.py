@@ -47,7 +47,7 @@ def split_topics(lines: Sequence[Line], names: Names) -> dict[str, list[Line]]:
                 topic = None  # A report's opening on theory is over.
             else:
                 topic = topic_of(line.text) or topic
-        if sum(names.is_decision(names.name(cell) or "") for cell in line.cells) > 1:
+        if topic and sum(names.is_decision(names.name(cell) or "") for cell in line.cells) > 1:
             topic = None  # A tableau of the problem itself.
         if topic:
             found.setdefault(topic, []).append(line)
