@@ -167,7 +167,7 @@ def check(
         print(to_text(Document("", blocks)), file=sys.stderr if as_json else sys.stdout)
     if pdf:
         save_pdf(Document(say("report.title", lang), report_blocks(result, lang), lang), pdf)
-    show_json(result.to_json(lang)) if as_json else show(report_blocks(result, lang))
+    show_json(result.to_json(lang)) if as_json else show(report_blocks(result, lang, figures=False))
     if result.needs_review or any(
         f.severity == "error" for part in result.parts for f in part.findings
     ):

@@ -1,13 +1,15 @@
-"""The graphical part of a report: the student's lines, their vertices and their figure."""
+"""The graphical part of a report: the student's lines and vertices, with their marks."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from grader.marking.findings import Finding
-from grader.marking.graphical.sketch import Sketch
-from grader.render.document import Figure, Mark, Math, Table, TableCell
-from grader.render.documents.own_figure import Drawn, Marks, own_figure
+from grader.marking.graphical.sketch import OwnGradient, OwnLine, OwnVertex, Sketch
+from grader.render.document import Mark, Math, Table, TableCell
 from grader.render.documents.quoting import quoted
 from grader.wording import say
+
+Drawn = OwnVertex | OwnLine | OwnGradient
+Marks = Mapping[Drawn, Mark]
 
 _OF_A_POINT = ("infeasible-vertex", "not-a-corner", "carried", "maybe-misread")
 _OF_A_LINE = ("wrong-line", "maybe-misread")
@@ -65,10 +67,10 @@ def _vertices(sketch: Sketch, findings: Sequence[Finding], marks: Marks, lang: s
 
 def own_drawing(
     sketch: Sketch, findings: Sequence[Finding], lang: str
-) -> tuple[list[Table], Figure | None]:
+) -> tuple[list[Table], Marks]:
     marks, tables = _marks(sketch, findings), []
     if sketch.lines or sketch.gradient:
         tables.append(_lines(sketch, marks, lang))
     if sketch.vertices:
         tables.append(_vertices(sketch, findings, marks, lang))
-    return tables, own_figure(sketch, marks, lang)
+    return tables, marks

@@ -1,11 +1,11 @@
 """A student's points and lines: on the true figure if the result holds it, and else alone."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 from grader.lp.numbers import ZERO
 from grader.lp.problem import Constraint, Point
-from grader.marking.graphical.sketch import OwnGradient, OwnLine, OwnVertex, Sketch
+from grader.marking.graphical.sketch import OwnLine, Sketch
 from grader.methods.graphical import Region
 from grader.render.document import XY, Dot, Figure, Ink, Label, Mark, Stroke, Strong
 from grader.render.documents.figure import (
@@ -16,11 +16,10 @@ from grader.render.documents.figure import (
     points_to_show,
     shade,
 )
+from grader.render.documents.own_drawing import Marks
 from grader.render.documents.plot import Plot
 from grader.wording import say
 
-Drawn = OwnVertex | OwnLine | OwnGradient
-Marks = Mapping[Drawn, Mark]
 SIZE = 340, 270
 KEY_WIDTH = 120
 MOST_DRAWN = 24

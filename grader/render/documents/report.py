@@ -135,8 +135,11 @@ def _ending(part: Part, lang: str) -> Iterator[Block]:
     yield from _remarks([f for f in part.findings if f.tableau not in shown], lang)
 
 
-def _part(part: Part, several: bool, lang: str, given: Fraction | None) -> Iterator[Block]:
-    """`given` is the share of the total that the instructor has set, if they have."""
+def _part(
+    part: Part, several: bool, lang: str, given: Fraction | None, figures: bool
+) -> Iterator[Block]:
+    """`given` is the share of the total that the instructor has set, if they have. A terminal has
+    no use for `figures`."""
     score = say(
         "report.out-of",
         lang,
@@ -152,15 +155,17 @@ def _part(part: Part, several: bool, lang: str, given: Fraction | None) -> Itera
         own = [finding for finding in part.findings if finding.tableau == at]
         title = Heading(say("tableau.title", lang, number=at), 3)
         groups.append([title, redrawn(tableau, own), *_remarks(own, lang)])
-    tables, figure = own_drawing(part.sketch, part.findings, lang) if part.sketch else ([], None)
+    tables, marks = own_drawing(part.sketch, part.findings, lang) if part.sketch else ([], {})
     groups += [[table] for table in tables]
     ending = list(_ending(part, lang))
     ending += [Paragraph(say("report.all-right", lang), "small")] if praised else []
     # The ending stays with the last table, so that it is never alone on a page.
     *first, last = groups or [[]]
     yield from map(Together, [*first, [*last, *ending]])
-    if figure:
-        yield figure
+    if figures and part.sketch:
+        from grader.render.documents.own_figure import own_figure
+
+        yield from filter(None, [own_figure(part.sketch, marks, lang)])
 
 
 def _to_fix(result: Result, given: Fraction | None) -> Iterator[tuple[Part, Finding]]:
@@ -206,9 +211,12 @@ def report_blocks(
     notes: Sequence[str] = (),
     headline: str | None = None,
     given: Fraction | None = None,
+    *,
+    figures: bool = True,
 ) -> list[Block]:
     """It says only what the result holds, so `Result.for_student` decides what is given away.
-    `given` is the share of the total that the instructor has set, if they have."""
+    `given` is the share of the total that the instructor has set, if they have. A terminal has
+    no use for `figures`."""
     several = len({part.problem for part in result.parts}) > 1
     score, most = (points_text(points, lang) for points in (result.score, result.max_score))
     key = "report.provisional" if result.needs_review else "report.score"
@@ -236,4 +244,6 @@ def report_blocks(
     ]
     if legend:
         blocks.append(Table([[TableCell(say("report.legend", lang)), *legend]], 0, 0))
-    return blocks + [block for own in result.parts for block in _part(own, several, lang, given)]
+    return blocks + [
+        block for own in result.parts for block in _part(own, several, lang, given, figures)
+    ]
