@@ -10,6 +10,8 @@ export function element(tag, attributes = {}, ...children) {
   return own;
 }
 
+export const filled = (words, values = {}) => words.replace(/\{(\w+)\}/g, (_, name) => values[name]);
+
 export function textBox(label, value, changed, least = 2) {
   const box = element("input", { type: "text", "aria-label": label, autocomplete: "off", autocapitalize: "off", spellcheck: "false" });
   const fit = () => (box.size = Math.min(60, Math.max(least, box.value.length)));

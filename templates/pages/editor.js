@@ -5,8 +5,9 @@
 // `setup` is what grader.render.output.editor.editor_setup gives. `onChange()` is called after each
 // edit, and `onPlace(place, text)` when the focus comes to something that stands in the file.
 // `lineAt(place)` may give the cells of the file's line there. A path names a piece of the part's
-// JSON, as in "tableaus.1.rows.0.rhs".
-import { element, steerInTable } from "./editor-dom.js";
+// JSON, as in "tableaus.1.rows.0.rhs". A page may draw some fields its own way: `views` stand in
+// for those of editor-fields.js, and the class `tableaus` for that of editor-tableaus.js.
+import { element, filled, steerInTable } from "./editor-dom.js";
 import { FIELDS } from "./editor-fields.js";
 import { Tableaus } from "./editor-tableaus.js";
 
@@ -19,9 +20,14 @@ export class Editor {
   #ties = new Map();
   #marks = [];
   #tableaus;
+  #kindOfTableaus;
+  #views;
 
-  constructor(root, { part, fields, variables, constraints, words }, { onChange, onPlace, lineAt } = {}) {
-    Object.assign(this, { root, fields, variables, constraints, words, onChange, lineAt: lineAt ?? (() => undefined) });
+  constructor(root, setup, { onChange, onPlace, lineAt, views, tableaus = Tableaus } = {}) {
+    const { part, fields, variables, constraints, words } = setup;
+    this.#views = { ...FIELDS, ...views };
+    this.#kindOfTableaus = tableaus;
+    Object.assign(this, { root, setup, fields, variables, constraints, words, onChange, lineAt: lineAt ?? (() => undefined) });
     root.classList.add("editor");
     root.addEventListener("keydown", (event) => this.#steer(event));
     root.addEventListener("focusin", ({ target }) => {
@@ -38,7 +44,7 @@ export class Editor {
 
   set value(part) {
     this.part = structuredClone(part);
-    this.#tableaus = new Tableaus(this, this.part.tableaus ?? []);
+    this.#tableaus = new this.#kindOfTableaus(this, this.part.tableaus ?? []);
     this.#draw();
   }
 
@@ -50,14 +56,14 @@ export class Editor {
 
   // Goes to a path; or, with none, to the first control.
   focus(path) {
-    const own = this.#at(path) ?? this.root;
+    const own = this.elementAt(path) ?? this.root;
     const control = own.matches(CONTROLS) ? own : (own.querySelector("input") ?? own.querySelector(CONTROLS));
     control?.focus();
     control?.select?.();
   }
 
   reveal(path) {
-    this.#at(path)?.scrollIntoView({ block: "center", inline: "nearest" });
+    this.elementAt(path)?.scrollIntoView({ block: "center", inline: "nearest" });
   }
 
   // The path of what stands at a place in the file: at that very cell, or else in that line.
@@ -68,7 +74,7 @@ export class Editor {
 
   // The rest serves the editor's own modules.
 
-  say = (key, values = {}) => this.words[key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
+  say = (key, values) => filled(this.words[key], values);
 
   tied = (own, path, place, text) => {
     if (path) own.dataset.path = path;
@@ -106,15 +112,15 @@ export class Editor {
     this.changed();
   }
 
-  #at(path) {
+  elementAt(path) {
     return path && [...this.#ties].find(([, tie]) => tie.path === path)?.[0];
   }
 
   #draw() {
     this.#ties.clear();
-    const names = Object.keys(FIELDS).filter((name) => this.fields.includes(name) || (name === "other" && "other" in this.part));
+    const names = Object.keys(this.#views).filter((name) => this.fields.includes(name) || (name === "other" && "other" in this.part));
     const tableaus = this.fields.includes("tableaus") ? this.#tableaus.draw() : [];
-    this.root.replaceChildren(element("div", {}, tableaus, names.map((name) => FIELDS[name](this))));
+    this.root.replaceChildren(element("div", {}, tableaus, names.map((name) => this.#views[name](this))));
     this.#paint();
   }
 

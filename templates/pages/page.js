@@ -67,7 +67,7 @@ function showMarks(marks) {
 
 async function answerTo(files, tell) {
   // A static site has no server, and marks the work in the browser.
-  if (byId("site")) return (await import("./site.js")).ask(files, data.megabytes, tell);
+  if (byId("site")) return (await import("./site.js")).ask("check", files, data.megabytes, tell);
   const body = new FormData();
   for (const file of files) body.append("work", file);
   const response = await fetch(form.action, { method: "POST", body });

@@ -23,10 +23,10 @@ async function start({ runtime, bundle, task }) {
   python.unpackArchive(code, "zip");
   const browser = python.pyimport("grader.web.site.browser");
   browser.warm_up(task);
-  check = (files) => {
+  check = ({ action, files }) => {
     const own = python.toPy(files);
     try {
-      return browser.answer(task, own);
+      return browser.answer(task, action, own);
     } finally {
       own.destroy();
     }
@@ -43,7 +43,7 @@ WebAssembly.instantiateStreaming = (...given) => compile(...given).catch((error)
 });
 onmessage = async ({ data }) => {
   try {
-    postMessage({ reply: check ? check(data.files) : await start(data) });
+    postMessage({ reply: check ? check(data) : await start(data) });
   } catch (error) {
     fail(error);
   }

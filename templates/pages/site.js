@@ -1,6 +1,6 @@
 // What a server would do, done in the browser: finding the student's page, and checking in a worker.
 
-import { element, filled } from "./grid.js";
+import { element, filled } from "./editor-dom.js";
 
 const site = JSON.parse(document.getElementById("site").textContent), words = site.words;
 const lang = document.documentElement.lang;
@@ -19,7 +19,7 @@ function leaveForChosenPage() {
   if (asked !== seat) {
     const form = document.querySelector("form.fields");
     for (const name of ["group", "number"]) form[name].value = query.get(name);
-    form.after(element("p", { className: "box refusal", role: "alert" }, words["no-such-student"]));
+    form.after(element("p", { class: "box refusal", role: "alert" }, words["no-such-student"]));
   }
   return false;
 }
@@ -48,11 +48,11 @@ class Checker {
     this.isStopped = true;
   }
 
-  async check(files) {
+  async check(action, files) {
     let timer;
     const late = new Promise((_, reject) => (timer = setTimeout(reject, site.seconds * 1000, "late")));
     try {
-      return JSON.parse(await Promise.race([this.send({ files }), late]));
+      return JSON.parse(await Promise.race([this.send({ action, files }), late]));
     } catch (error) {
       this.stop();
       if (error !== "late") console.error(error);
@@ -66,7 +66,7 @@ class Checker {
 let checker = !leaveForChosenPage() && site.seat ? new Checker() : null;
 let queue = Promise.resolve();
 
-async function checked(files, tell) {
+async function checked(action, files, tell) {
   if (!checker || checker.isStopped) checker = new Checker();
   if (!checker.isReady) tell(words.loading);
   try {
@@ -76,11 +76,11 @@ async function checked(files, tell) {
     return { error: words.offline };
   }
   tell(words.checking);
-  return checker.check(files);
+  return checker.check(action, files);
 }
 
-// Gives what POST /check would. `tell` is called with what the student is waiting for.
-export async function ask(chosen, megabytes, tell) {
+// Gives what a POST to the action's route would. `tell` is called with what the student is waiting for.
+export async function ask(action, chosen, megabytes, tell) {
   const files = [...chosen];
   if (!files.length || files.length > site.files) return { error: filled(words["no-work"], { limit: site.files }) };
   if (files.reduce((sum, file) => sum + file.size, 0) > megabytes * 2 ** 20) {
@@ -93,5 +93,5 @@ export async function ask(chosen, megabytes, tell) {
     // A browser will not read a file that was saved again after it was chosen.
     return { error: words["choose-again"] };
   }
-  return (queue = queue.then(() => checked(contents, tell), () => checked(contents, tell)));
+  return (queue = queue.then(() => checked(action, contents, tell), () => checked(action, contents, tell)));
 }

@@ -14,7 +14,7 @@ from grader.reading.files.limits import LIMITS, MEGABYTE
 from grader.resources import TEMPLATES
 from grader.variants.assignment import in_language
 from grader.variants.variant import Paper
-from grader.web.check.checking import MOST_FILES, handout, self_check
+from grader.web.check.checking import ACTIONS, MOST_FILES, answered, handout
 from grader.web.check.choice import Papers
 from grader.web.check.limits import RateLimit
 from grader.web.check.page import ASSETS, group_names, page_text, shown
@@ -91,14 +91,14 @@ class _Site:
         )
         return response
 
-    def check(self) -> Response:
+    def act(self, action: str) -> Response:
         paper = self._paper()
         files = [
             ((own.filename or "work")[-100:], own.read()) for own in request.files.getlist("work")
         ]
         if not 0 < len(files) <= MOST_FILES:
             raise InputError(Message("page.no-work", {"limit": MOST_FILES}))
-        return jsonify(self.executor.submit(self_check, paper, files).result())
+        return jsonify(self.executor.submit(answered, action, paper, files).result())
 
     def refusal(self, error: Exception) -> Response:
         lang, status = self.lang, 400
@@ -141,7 +141,7 @@ def create_app(folder: Path | None, executor: Executor, rate: int = 600) -> Flas
     app.config["MAX_CONTENT_LENGTH"] = LARGEST_UPLOAD
     app.add_url_rule("/", view_func=site.page)
     app.add_url_rule("/<any('paper.pdf', 'sheet.xlsx'):name>", view_func=site.handout)
-    app.add_url_rule("/check", view_func=site.check, methods=["POST"])
+    app.add_url_rule(f"/<any{(*ACTIONS,)}:action>", view_func=site.act, methods=["POST"])
     app.add_url_rule("/assets/<name>", view_func=_asset)
     for kind in (InputError, HTTPException, WorkerLostError):
         app.register_error_handler(kind, site.refusal)

@@ -1,6 +1,6 @@
 """One self-check. It runs in a worker, and only what a student may see comes back."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from grader.course.inbox.attempts import latest
@@ -28,9 +28,16 @@ def marked(source: Source, check: SelfCheck) -> dict[str, Any]:
     return result.to_json(lang) | {"html": html, "marks": marks(result)}
 
 
-def self_check(paper: "Paper", files: Sequence[Content]) -> dict[str, Any]:
-    task = paper.task()
-    return marked(latest(files, task)[0], SelfCheck(task, paper.assignment.self_check, paper.lang))
+def checked(check: SelfCheck, files: Sequence[Content]) -> dict[str, Any]:
+    return marked(latest(files, check.task)[0], check)
+
+
+ACTIONS: dict[str, Callable[[SelfCheck, Sequence[Content]], dict[str, Any]]] = {"check": checked}
+"""What the page may ask of its files, by route. The static site answers from the same table."""
+
+
+def answered(action: str, paper: "Paper", files: Sequence[Content]) -> dict[str, Any]:
+    return ACTIONS[action](SelfCheck(paper.task(), paper.assignment.self_check, paper.lang), files)
 
 
 def handout(paper: "Paper", kind: str) -> bytes:

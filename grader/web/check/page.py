@@ -1,26 +1,22 @@
-"""What the page shows of a paper: its statement, and the blank forms to type into."""
+"""What the page shows of a paper: its statement, in the page's frame."""
 
 from collections.abc import Iterator
 from typing import Any
 from urllib.parse import urlencode
 
 from grader.course.frozen import Course
-from grader.course.grading.cache import fingerprint
-from grader.forms.blanks import CHOICES, forms_of
-from grader.forms.papers import Section, seat_lines, sections
 from grader.lp.problem import METHODS
 from grader.lp.problem_text import parse_problem
-from grader.lp.standard_form import decision_columns
-from grader.reading.files.limits import LIMITS, MEGABYTE
 from grader.render.document import Block, Heading, Paragraph
 from grader.render.documents.paper import problem_heading, statement, theory_blocks
 from grader.render.output.html import pages, to_html
+from grader.resources import TEMPLATES
 from grader.variants.assignment import in_language
 from grader.variants.variant import Paper
-from grader.web.check.scale import reach
-from grader.wording import catalogue, languages, say
+from grader.web.check.setup import page_data
+from grader.wording import languages, say
 
-ASSETS = ("document.css", "page.css", "page.js", "grid.js", "boxes.js", "plot.js", "icon.svg")
+ASSETS = tuple(sorted(own.name for own in (TEMPLATES / "pages").iterdir() if own.suffix != ".html"))
 
 
 def _statement(paper: Paper) -> Iterator[Block]:
@@ -36,46 +32,9 @@ def _statement(paper: Paper) -> Iterator[Block]:
         yield Paragraph(say("paper.deadline", lang, deadline=deadline), "small")
 
 
-def _part(section: Section) -> dict[str, object]:
-    """The statements of theory are printed beside the grid, and not in it."""
-    asked, hint = section.asked, section.hint
-    asked = asked._replace(statements=("",) * len(asked.statements))
-    is_stepped = hint == "tableaus"
-    words = "page" if hint in ("tableaus", "graphical") else "sheet"
-    return {
-        "part": asked.part,
-        "problem": section.problem,
-        "title": section.title,
-        "variables": [own.name for own in decision_columns(asked.problem)] if is_stepped else [],
-        "reach": reach(asked.problem) if hint == "graphical" else [],
-        "hint": hint and say(f"{words}.hint-{hint}", asked.lang),
-        "forms": [form._asdict() for form in forms_of(asked)],
-    }
-
-
 def shown(paper: Paper, of_course: bool) -> dict[str, Any]:
-    lang, variant = paper.lang, paper.variant
-    data = {
-        # The same in every language. It hashes only numbers that the paper shows.
-        "draft": fingerprint(
-            variant.label,
-            paper.assignment.layout,
-            [f.parts for f in paper.assignment.problems],
-            [
-                [row.rhs.as_integer_ratio() for row in parse_problem(t).constraints]
-                for t in variant.problems
-            ],
-            variant.theory,
-        ),
-        "megabytes": LIMITS["file-size"] // MEGABYTE,
-        "file": variant.label if of_course else "work",
-        "seat": {"group": str(variant.group), "number": variant.number} if of_course else {},
-        "opening": seat_lines(variant, lang) * of_course,
-        "parts": list(map(_part, sections(paper))),
-        "choices": {role: [say(key, lang) for key in keys] for role, keys in CHOICES.items()},
-        "words": {**catalogue("page", lang), "tableau": catalogue("tableau", lang)["title"]},
-    }
-    return {"statement": to_html(list(_statement(paper)), lang), "data": data}
+    statement = to_html(list(_statement(paper)), paper.lang)
+    return {"statement": statement, "data": page_data(paper, of_course)}
 
 
 def group_names(course: Course) -> dict[int, str]:

@@ -14,7 +14,7 @@ from grader.reading.source import Source
 from grader.render.document import Paragraph
 from grader.render.output.html import to_html
 from grader.variants.packing import SelfCheck, pack, unpack
-from grader.web.check.checking import marked
+from grader.web.check.checking import ACTIONS, marked
 from grader.wording import Message, say
 
 _NOT_READ_HERE = {
@@ -60,11 +60,11 @@ def _checked(check: SelfCheck, files: Sequence[tuple[str, bytes]]) -> dict[str, 
     return found | {"html": str(notices) + found["html"]}
 
 
-def answer(task: str, files: Iterable[tuple[str, bytes | memoryview]]) -> str:
-    """The JSON that ``POST /check`` would give."""
-    check = unpacked(task)
+def answer(task: str, action: str, files: Iterable[tuple[str, bytes | memoryview]]) -> str:
+    """The JSON that a POST to the action's route would give."""
+    check, act = unpacked(task), (ACTIONS | {"check": _checked})[action]
     try:
-        return json.dumps(_checked(check, [(name[-100:], bytes(data)) for name, data in files]))
+        return json.dumps(act(check, [(name[-100:], bytes(data)) for name, data in files]))
     except InputError as error:
         return json.dumps({"schema": 1, "error": error.text(check.lang)})
 
@@ -73,4 +73,4 @@ def warm_up(task: str) -> None:
     """Compiles the reader's patterns while the student is still typing."""
     check = unpacked(task)
     text = "\n".join(str(exercise.problem) for exercise in check.task.exercises)
-    answer(task, [("work.txt", text.encode())])
+    answer(task, "check", [("work.txt", text.encode())])

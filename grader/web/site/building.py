@@ -20,7 +20,6 @@ from grader.wording import languages
 
 LISTING = ".lp-grader-site"
 """Names the files that the last run wrote. Only they are ever replaced or removed."""
-_ASSETS = (*ASSETS, "site.js", "site-worker.js")
 _PRIVATE = ("handouts", "keys", "graded", RECEIVED)
 # Without it GitHub Pages would put the folder through Jekyll.
 _NO_JEKYLL = ".nojekyll"
@@ -59,7 +58,7 @@ def _shared_files(copy: Mapping[str, bytes]) -> tuple[str, dict[str, bytes]]:
     """The bundle's name, and all the files that do not depend on the course."""
     code = bundle()
     name = f"assets/grader-{digest_of(code)[:12]}.zip"
-    assets = {f"assets/{own}": (TEMPLATES / "pages" / own).read_bytes() for own in _ASSETS}
+    assets = {f"assets/{own}": (TEMPLATES / "pages" / own).read_bytes() for own in ASSETS}
     return name, {**copy, **assets, name: code}
 
 
