@@ -18,7 +18,6 @@ MOST_SKEW = 8
 # Shares of the darkness of a pen's stroke.
 INK, FAINT = 0.38, 0.09
 LEAST_CONTRAST = 30
-SQUARE = 2.6
 LEAST_GLYPHS = 4
 
 
@@ -124,16 +123,6 @@ def _sides(marks: Pixels, floors: Pixels) -> Pixels:
     return cv2.dilate(np.isin(labels, framing).astype(np.uint8), _block(3, 3))
 
 
-def _without_squares(dark: Pixels) -> Pixels:
-    """Squared paper has lines all over, closer than any table's. Only what is darker is ink."""
-    lines = _lines(_above(dark, FAINT), 3.5, upright=True)
-    crossings = np.count_nonzero(np.diff(lines, axis=1), axis=1) / 2
-    if np.median(crossings) < dark.shape[1] / (SQUARE * UNIT):
-        return dark
-    grid = min(150.0, float(np.percentile(dark[lines > 0], 80)))
-    return cv2.convertScaleAbs(np.maximum(dark, int(grid)) - int(grid), alpha=255 / (255 - grid))
-
-
 def _faint_walls(dark: Pixels, marks: Pixels) -> Pixels:
     """A spreadsheet's grid parts cells, unlike lines that run through the writing."""
     lines = _lines(_above(dark, FAINT) - marks, 3.5, upright=True)
@@ -163,7 +152,6 @@ def ink_of(image: Image.Image, quarter_turns: int = 0) -> Ink | None:
     dark = darkness(cv2.resize(gray, size, interpolation=how), 0.6 * UNIT)
     if skew:
         dark = np.array(turned(Image.fromarray(dark), skew))
-    dark = _without_squares(dark)
     marks = _above(dark, INK)
     # A rule may be paler here and there than it is elsewhere.
     pale = _above(dark, 0.6 * INK)
