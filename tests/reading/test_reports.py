@@ -81,7 +81,6 @@ RIGHT = {
     "an objective row called E, on top": list(map(on_top, (FIRST, SECOND, LAST))),
     "tags in a first column": each(lambda row: [{"s1": "r1", "z": "r3"}.get(row[0], ""), *row]),
     "values in the labels": each(in_label),
-    "a column in one cell": list(map(stacked, (FIRST, SECOND, LAST))),
     "remarks in cells": [
         FIRST.replace("| 6 | 4", "| 6 ← pivot | 4").replace("-5", "-5 ⭐"),
         SECOND,
@@ -102,6 +101,10 @@ AFTERWARDS = {
 def test_right_work_is_found(habit):
     result = marked(*RIGHT[habit], ANSWER)
     assert (result.score, charged(result)) == (10, [])
+
+
+def test_a_column_in_one_cell_is_asked_about():
+    assert codes(marked(*map(stacked, (FIRST, SECOND, LAST)), ANSWER)) == ["maybe-written"]
 
 
 @pytest.mark.parametrize("after", AFTERWARDS)

@@ -131,17 +131,7 @@ class _Surroundings:
             if best.likeness == 1:
                 break
         assert best
-        return best if best.likeness >= LIKELY else self._scaled(best)
-
-    def _scaled(self, own: Neighbour) -> Neighbour:
-        """As a multiple of a true row, if every cell agrees."""
-        for tableau in self.versions:
-            z, w = self._rows(tableau)
-            if common_factor(own.cells, z):
-                return own._replace(as_z=ONE)
-            if w and common_factor(own.cells, w):
-                return own._replace(as_w=ONE)
-        return own
+        return best
 
     def as_costs(self, cells: Cells) -> Fraction:
         return max(_as_either((*cells[:-1], None), *self._rows(self.form.unpriced)))

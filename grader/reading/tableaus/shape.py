@@ -1,12 +1,10 @@
 """Shape: the ways to divide an anchor's columns into variables, right-hand side and margins."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import chain, combinations, count, islice, product
 from typing import Literal, NamedTuple
 
 from grader.fitting.body import Body
-from grader.lp.numbers import parts
 from grader.lp.problem import Problem
 from grader.lp.standard_form import StandardForm
 from grader.reading.tableaus.anchors import Anchor, anchor
@@ -138,19 +136,13 @@ class _Grid:
                 yield [name for j, name in enumerate(form.names) if j not in gone]
 
     def _made_up(self, chosen: list[int]) -> list[str]:
-        """A unit column takes its row's label, and one of the problem's columns its name. The
-        others are named in their order."""
+        """A unit column takes its row's label. The others are named in their order."""
         labels = self.anchor.labels if self.anchor.is_labelled else ()
         told = {
             units[-1]: label
             for own, row, label in zip(self.anchor.units, self.body, labels, strict=False)
             if (units := [k for k in own if k in chosen and row[k].value == 1])
         }
-        sizes = {k: Counter(abs(parts(row[k].value or 0)[0]) for row in self.body) for k in chosen}
-        for name, column in zip(self.problem.variables, self.stated, strict=False):
-            same = (k for k in chosen if k not in told and sizes[k] == Counter(map(abs, column)))
-            if name not in told.values():
-                told |= dict.fromkeys(islice(same, 1), name)
         every = chain(self.problem.variables, (f"x{k}" for k in count(len(self.stated) + 1)))
         spare = (name for name in every if name not in told.values())
         return [told.get(k) or next(spare) for k in chosen]

@@ -1,9 +1,8 @@
-"""Cells that hold more than one thing, parted: a label with its value, as in "x4 = 20", and a
-whole column, as in "14 8" beside "x3 x4"."""
+"""Cells that hold a label with its value, as in "x4 = 20", parted."""
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby, zip_longest
+from itertools import groupby
 
 from grader.transcript.cells import read_cell
 from grader.transcript.labels import Names
@@ -47,21 +46,9 @@ def _parted(table: list[Line], names: Names) -> list[Line]:
     return list(map(parted, table))
 
 
-def _unstacked(line: Line, names: Names) -> list[Line]:
-    columns = [cell.split() for cell in line.cells]
-    heights = {len(own) for own in columns if own}
-    if len(heights) != 1 or heights == {1}:
-        return [line]
-    labelled = any(own and all(names.is_firm(names.name(w)) for w in own) for own in columns)
-    numeric = sum(bool(own) and all(read_cell(w).is_number for w in own) for own in columns)
-    if not labelled or numeric < NARROWEST - 1:
-        return [line]
-    return [line._replace(cells=row) for row in zip_longest(*columns, fillvalue="")]
-
-
 def parted_cells(lines: Sequence[Line], names: Names) -> list[Line]:
     found: list[Line] = []
     for wide, group in groupby(lines, lambda line: len(line.cells) >= NARROWEST):
-        own = [row for line in group for row in (_unstacked(line, names) if wide else [line])]
+        own = list(group)
         found += _parted(own, names) if wide and any("=" in x.text for x in own) else own
     return found

@@ -30,18 +30,6 @@ def _header_spans(line: Line, names: Names) -> list[Span]:
     return [(span[0], span[-1]) for span in headings]
 
 
-def _headers(line: Line, names: Names) -> list[Span]:
-    """Blank columns inside one header also part its names, but repeat none of them."""
-    spans = _header_spans(line, names)
-    whole = spans[:1]
-    for low, high in spans[1:]:
-        if any(line.cells[whole[-1][1] + 1 : low]) or line.cells[low] in line.cells[:low]:
-            whole.append((low, high))
-        else:
-            whole[-1] = whole[-1][0], high
-    return whole
-
-
 def _cuts(lines: Sequence[Line], spans: list[Span]) -> list[int]:
     """The columns at which a neighbour begins."""
     clusters: list[list[int]] = []
@@ -112,7 +100,7 @@ def _across(band: list[Line], edges: Sequence[Edges], names: Names) -> list[Line
 
 
 def _rearranged(lines: list[Line], names: Names) -> list[Line]:
-    headers = {k: found for k, line in enumerate(lines) if (found := _headers(line, names))}
+    headers = {k: found for k, line in enumerate(lines) if (found := _header_spans(line, names))}
     level = _level_headers(lines, headers)
     if not level or not (cuts := _cuts(lines, [span for own in level.values() for span in own])):
         return lines
