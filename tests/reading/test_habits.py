@@ -122,6 +122,12 @@ def test_numbers(typed, value):
     assert read_cell(typed).value == value
 
 
+def test_words_beside_a_row_that_spaces_part_are_asked_about():
+    tables = [[[f"{cell:>11}" for cell in row] for row in table] for table in TABLES]
+    tables[1][2].append("   the pivot row, x1 enters")
+    assert check(text(tables, cell=" ") + ANSWER, FLOORS, "big-m").needs_review
+
+
 def test_a_cost_in_the_cell_of_its_label():
     work = re.sub(r"(?m)^(R\d)\t", r"\1 (M)\t", re.sub(r"(?m)^x5\t", "x5 0\t", BIG_M))
     assert charged(check(work, FLOORS, "big-m")) == []

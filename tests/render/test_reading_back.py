@@ -33,12 +33,13 @@ def any_problem(dice, size, relations):
     return "\n".join(lines)
 
 
-def assert_read_back(tmp_path, problem, method, layout, lang):
+def assert_read_back(tmp_path, problem, method, layout, lang, may_ask=()):
     blocks = key_blocks([solve(problem, method, layout=layout)], layout, lang)
     document = Document("1-1 · Student A", list(blocks), lang)
     for name, data in {"key.txt": to_text(document).encode(), "key.pdf": to_pdf(document)}.items():
         result = check(write(tmp_path, {name: data}) / name, problem, method)
-        assert (charged(result), result.score) == ([], 10), (name, problem, lang)
+        asked = name in may_ask and result.needs_review
+        assert asked or (charged(result), result.score) == ([], 10), (name, problem, lang)
         assert is_own_key(read_files([(name, data)]))
 
 
@@ -54,10 +55,11 @@ def test_a_key_earns_full_marks(tmp_path, layout, method):
 
 
 @pytest.mark.parametrize("layout", Layout.__args__)
-def test_a_key_too_wide_for_the_page_earns_full_marks(tmp_path, layout):
+def test_a_key_too_wide_for_the_page_may_be_asked_about_as_a_pdf(tmp_path, layout):
     dice = random.Random(layout)
     problem = any_problem(dice, 24, ["<=", "<=", ">="])
-    assert_read_back(tmp_path, problem, dice.choice(["big-m", "two-phase"]), layout, "en")
+    method = dice.choice(["big-m", "two-phase"])
+    assert_read_back(tmp_path, problem, method, layout, "en", may_ask=["key.pdf"])
 
 
 @pytest.mark.parametrize("layout", ["full", "condensed", "equations"])

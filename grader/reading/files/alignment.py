@@ -9,7 +9,7 @@ from math import inf
 from typing import NamedTuple
 
 from grader.transcript.cells import read_cell
-from grader.transcript.labels import is_basic_cost, is_cost, is_indexed, is_ratio, is_rhs, symbol_in
+from grader.transcript.labels import is_basic_cost, is_indexed, is_rhs, symbol_in
 
 _PROSE_WORD = re.compile(r"[^\W\d_]{3}[^\d¼-¾⅐-⅞]*")  # Most words on a page, and not worth parsing.
 
@@ -130,16 +130,6 @@ def _split_row(cells: list[str]) -> tuple[str, str, list[str]]:
     return (cells[at - 1] if at and is_number(cells[at - 1]) else ""), cells[at], cells[at + 1 :]
 
 
-def _split_rows(rows: list[list[str]]) -> dict[int, tuple[str, str, list[str]]]:
-    """All but the headers. A row that lacks its label has its cost all the same."""
-    split = {k: _split_row(row) for k, row in enumerate(rows) if not is_header(row)}
-    sizes = {len(rest) for before, _, rest in split.values() if before}
-    for k, (_, label, rest) in split.items():
-        if not label and len(rest) - 1 in sizes and split.get(k + 1, split[k])[1]:
-            split[k] = rest[0], "", rest[1:]
-    return split
-
-
 def _split_header(row: list[str], costs_first: bool) -> tuple[str, list[str], list[str]]:
     """What stands over the costs, over the numbers before the variables, and from those on."""
     named = (j for j, cell in enumerate(row) if symbol_in(cell))
@@ -157,7 +147,7 @@ def _split_header(row: list[str], costs_first: bool) -> tuple[str, list[str], li
 
 def _in_sequence(rows: list[list[str]]) -> list[list[str]]:
     """With no visual alignment, line the rows up on their labels and the header on its names."""
-    split = _split_rows(rows)
+    split = {k: _split_row(row) for k, row in enumerate(rows) if not is_header(row)}
     costs_first = any(before for before, _, _ in split.values())
     table: list[list[str]] = []
     lead = names = 0
@@ -175,29 +165,12 @@ def _in_sequence(rows: list[list[str]]) -> list[list[str]]:
     return table
 
 
-def _is_small_and_full(texts: list[list[str]]) -> bool:
-    """So few words may line up by chance, and with none missing their order is enough."""
-    split = (_split_row(row) for row in texts if not is_header(row))
-    sizes = {len(rest) + (label == "=") for _, label, rest in split if label and not is_cost(label)}
-    named = {sum(map(_is_variable, row)) + 1 for row in texts if is_header(row)}
-    return sizes == named and max(sizes, default=5) < 5 and not any(map(is_ratio, chain(*texts)))
-
-
-def _has_holes(texts: list[list[str]]) -> bool:
-    """Rows with empty cells can only go by position, however rough it is."""
-    headers = [len(row) for row in texts if is_header(row)]
-    widths = sorted(len(row) for row in texts[1:] if not is_header(row))
-    return bool(widths) and widths[(len(widths) - 1) // 2] < max(headers, default=widths[-1]) - 2
-
-
 def aligned(rows: list[list[Word]]) -> list[list[str]]:
     """The rows of one table as cells in columns."""
     texts = [[word.text for word in row] for row in rows]
     if len(set(map(len, texts))) == 1:
         return texts
-    if _is_small_and_full(texts):
-        return _in_sequence(texts)
     found = _columns(rows)
-    if found and (_has_holes(texts) or _in_line(rows, found)):
+    if found and _in_line(rows, found):
         return _table(rows, found)
     return _in_sequence(texts)

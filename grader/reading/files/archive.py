@@ -7,6 +7,7 @@ import re
 import struct
 import unicodedata
 import zipfile
+from collections.abc import Container, Iterator
 from contextlib import suppress
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
@@ -134,6 +135,15 @@ class _Builder(ElementTree.TreeBuilder):
     def end(self, tag: str, /) -> Element:
         self.depth -= 1
         return super().end(tag.rpartition("}")[2])
+
+
+def outermost(element: Element, tags: Container[str], skipped: Container[str]) -> Iterator[Element]:
+    """The elements with these tags, through any wrappers but the `skipped`."""
+    for child in element:
+        if child.tag in tags:
+            yield child
+        elif child.tag not in skipped:
+            yield from outermost(child, tags, skipped)
 
 
 def parse_xml(data: bytes) -> Element:

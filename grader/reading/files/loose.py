@@ -38,18 +38,9 @@ def _is_crowded(phrase: str) -> bool:
     return any(map(is_entry, words)) or is_tabular(words)
 
 
-def _is_remark(phrase: str) -> bool:
-    """Several words, or a comparison, beside a row."""
-    worded = len(re.findall(r"[^\W\d_](?:[’']?[^\W\d_])+", phrase)) > 1 and " " in phrase
-    return bool(worded or _PROSE.search(phrase)) and not is_tabular(phrase.split())
-
-
 def _words(text: str) -> list[Word]:
     """The cells of a line that only spaces divide; none if it is prose."""
     phrases = [Word(m[0], *m.span()) for m in _PHRASE.finditer(text)]
-    if len(phrases) > 3 and _is_remark(phrases[-1].text):
-        row = _words(text[: int(phrases[-1].start)])
-        return [*row, phrases[-1]] if row else []
     if _PROSE.search(text.replace("<0", "")):
         return []
     crowded = any(map(_is_crowded, (phrase.text for phrase in phrases)))

@@ -18,23 +18,22 @@ import office_oxide
 import olefile
 
 from grader.reading.files.equations import field_text
-from grader.reading.files.figures import Figures, Media
+from grader.reading.files.figures import Figures
 from grader.reading.files.flow import Box, Flow, flow_source, span
 from grader.reading.files.limits import refuse, within
 from grader.reading.files.old_word_looks import marked_runs
-from grader.reading.files.signs import UNREAD, after_bullet, struck, styled
+from grader.reading.files.signs import UNREAD, list_item, struck, styled
 from grader.reading.source import Source
 
 # Offsets and flags of [MS-DOC].
 _FLAGS, _PIECES, _WORD_97 = 0x0A, 0x1A2, 0xC1
 _LOCKED, _SECOND_TABLE, _NARROW = 0x100, 0x200, 1 << 30
 # Signs that fit text of one byte a letter too. An EQ field stands between two of the last.
-_PICTURE, _SHAPE, _OBJECT, _PAD = "¤", "¦", "¨", "¸"
+_SHAPE, _OBJECT, _PAD = "¦", "¨", "¸"
 _GONE, _NUMERALS, _STRUCK = "\xad", "0123456789-+/.,M", "¢¥§©ª®¯¶¬´ÐÞðþ±ÿ"
-_NO_SIGNS = str.maketrans(dict.fromkeys(_PICTURE + _SHAPE + _OBJECT + _PAD + _STRUCK, " "))
+_NO_SIGNS = str.maketrans(dict.fromkeys(_SHAPE + _OBJECT + _PAD + _STRUCK, " "))
 _STRIKE = str.maketrans(f"{_NUMERALS}–−", _STRUCK + 2 * _STRUCK[10])
 _UNSTRIKE = str.maketrans(dict(zip(_STRUCK, map(struck, _NUMERALS), strict=True)) | {_GONE: ""})
-_OBJECT_FIELD = re.compile("(?i)\x13 *EMBED[^\x13-\x15]*\x14\x01\x15")
 _EQ_FIELD = re.compile("(?i)\x13( *eq\\b[^\x13-\x15\x07\r]*)\x14?\x15")
 _EQUATION = re.compile(f"{_PAD}([^{_PAD}]*){_PAD}")
 
@@ -59,11 +58,8 @@ def _pieces(stream: bytes, table: bytes) -> Iterator[tuple[slice, str]]:
 
 def _signed(text: str) -> str:
     """Text of the same length."""
-    text = _OBJECT_FIELD.sub(lambda match: match[0].replace("\x01", _OBJECT), text)
     text = _EQ_FIELD.sub(lambda m: _PAD + m[1].ljust(len(m[0]) - 2) + _PAD, text)
-    return (
-        text.replace("\x08\x01", "\x08" + _OBJECT).replace("\x01", _PICTURE).replace("\x08", _SHAPE)
-    )
+    return text.replace("\x01", _OBJECT).replace("\x08", _SHAPE)
 
 
 def _with_looks(data: bytes, encoding: str, look: str) -> bytes:
@@ -93,16 +89,11 @@ def _with_signs(data: bytes) -> bytes:
 
 
 class _Document:
-    """The library lists the pictures after the text. They are matched to their signs in order, if
-    there are as many of each."""
-
-    def __init__(self, pictures: list[Media], signs: int) -> None:
-        self.figures, self.pictures, self.matched = Figures(), pictures, len(pictures) == signs
+    def __init__(self) -> None:
+        self.figures = Figures()
 
     def _figure(self, match: re.Match[str]) -> str:
-        if match[0] == _PICTURE and self.matched and self.pictures:
-            return self.figures.sign(self.pictures.pop(0), inline=True)
-        return self.figures.sign(inline=match[0] != _SHAPE)
+        return self.figures.sign(inline=match[0] == _OBJECT)
 
     def _run(self, run: dict[str, Any]) -> str:
         if run["type"] != "text":
@@ -112,7 +103,7 @@ class _Document:
 
     def _paragraph(self, runs: list[dict[str, Any]]) -> str:
         text = _EQUATION.sub(lambda m: field_text(m[1]) or UNREAD, "".join(map(self._run, runs)))
-        return re.sub(f"[{_PICTURE}{_SHAPE}{_OBJECT}]", self._figure, text)
+        return re.sub(f"[{_SHAPE}{_OBJECT}]", self._figure, text)
 
     def _box(self, cell: dict[str, Any]) -> Box:
         spans = (span(str(cell.get(own))) for own in ("col_span", "row_span"))
@@ -134,9 +125,7 @@ class _Document:
     def _items(self, listed: dict[str, Any], in_cell: bool) -> Iterator[str | list[list[Box]]]:
         for item in listed["items"]:
             for own in self.flow(item["content"]):
-                # The bullet is not told, and before a cell's number it may be a minus.
-                doubtful = isinstance(own, str) and after_bullet("-", own, in_cell=in_cell) != own
-                yield f"{UNREAD}{own}" if doubtful else own
+                yield list_item(own, in_cell=in_cell) if isinstance(own, str) else own
             yield from self._items(item["nested"], in_cell) if item.get("nested") else ()
 
 
@@ -144,7 +133,6 @@ def read_doc(file: str, data: bytes) -> Source:
     try:
         with office_oxide.Document.from_bytes(_with_signs(data), "doc") as parsed:
             elements = [own for part in parsed.to_ir()["sections"] for own in part["elements"]]
-            signs = parsed.plain_text().count(_PICTURE)
     except BaseException as error:
         # A panic in Rust is no Exception, and would stop a whole batch.
         if type(error).__name__ == "PanicException":
@@ -155,7 +143,7 @@ def read_doc(file: str, data: bytes) -> Source:
         for own in elements
         if own["type"] == "image" and own.get("data") and own.get("format") not in ("wmf", "emf")
     ]
-    document = _Document(pictures, signs)
+    document = _Document()
     flow = document.flow(elements)
-    flow += map(document.figures.sign, document.pictures)
+    flow += map(document.figures.sign, pictures)  # The library does not tell where they stand.
     return flow_source(flow, file, document.figures)

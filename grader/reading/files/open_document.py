@@ -4,35 +4,19 @@ from collections.abc import Iterator
 from functools import partial
 from xml.etree.ElementTree import Element
 
-from grader.reading.files.archive import Archive
+from grader.reading.files.archive import Archive, outermost
 from grader.reading.files.figures import DRAWN, Figures, Media
 from grader.reading.files.flow import WIDEST, Box, Flow, flow_source, mathml, span
 from grader.reading.files.limits import refuse, within
 from grader.reading.files.sheet import Floating, Sheet, float_text, sheets_source
-from grader.reading.files.signs import RAISED, after_bullet, styled
+from grader.reading.files.signs import RAISED, list_item, styled
 from grader.reading.source import Source
 
 _CELLS = ("table-cell", "covered-table-cell")
 _SKIPPED = ("annotation", "note", "tracked-changes", "desc", "title", "covered-table-cell")
 _SHAPES = {"frame", "custom-shape", "g", "rect", "ellipse", "line", "path", "polygon", "polyline"}
-_GROUPS = ("header-{}s", "{}s", "{}-group")
-
-
-def _parts(table: Element, kind: str) -> Iterator[Element]:
-    """Its rows or its columns."""
-    for child in table:
-        if child.tag == f"table-{kind}":
-            yield child
-        elif child.tag in (f"table-{group.format(kind)}" for group in _GROUPS):
-            yield from _parts(child, kind)
-
-
-def _shapes(element: Element) -> Iterator[Element]:
-    for child in element:
-        if child.tag in _SHAPES:
-            yield child
-        elif child.tag not in _SKIPPED:
-            yield from _shapes(child)
+# Rows and columns may stand in groups; these hold none of a table's own.
+_NO_GROUPS = ("table-row", "shapes")
 
 
 def _is_struck(looks: dict[str, str], otherwise: bool = False) -> bool:
@@ -46,12 +30,6 @@ class _Document:
         self.content = archive.xml("content.xml")
         roots = archive.xml("styles.xml"), self.content
         self.styles = {style.get("name"): style for root in roots for style in root.iter("style")}
-        self.bullets = {
-            style.get("name"): style[0].get("bullet-char", "")
-            for root in roots
-            for style in root.iter("list-style")
-            if len(style)
-        }
         self.formulas: dict[str, str] = {}
 
     def _looks(self, name: str | None, depth: int = 0) -> dict[str, str]:
@@ -105,20 +83,22 @@ class _Document:
         inner = [self.flow(own) for own in shape.iterfind("text-box")] or [self.flow(shape)]
         return [item for flow in inner for item in flow if item]
 
-    def flow(self, container: Element, bullet: str = "", *, in_cell: bool = False) -> Flow:
+    def flow(self, container: Element, *, in_cell: bool = False) -> Flow:
         flow: Flow = []
+        listed = container.tag == "list-item"
         for child in container:
             if child.tag == "table":
-                flow.append([list(self._boxes(row)) for row in _parts(child, "row")])
+                rows = outermost(child, ("table-row",), _NO_GROUPS)
+                flow.append([list(self._boxes(row)) for row in rows])
             elif child.tag in ("p", "h"):
                 text = self._text(child)
-                flow.append(after_bullet(bullet, text, in_cell=in_cell) if bullet else text)
-                flow += [item for shape in _shapes(child) for item in self._boxed(shape)]
+                flow.append(list_item(text, in_cell=in_cell) if listed else text)
+                for shape in outermost(child, _SHAPES, _SKIPPED):
+                    flow += self._boxed(shape)
             elif child.tag in _SHAPES:
                 flow += [self._shape(child), *self._boxed(child)]
             elif child.tag not in _SKIPPED and child.get("display") != "none":
-                own = self.bullets.get(child.get("style-name"), "") if child.tag == "list" else ""
-                flow += self.flow(child, own or bullet, in_cell=in_cell)
+                flow += self.flow(child, in_cell=in_cell)
         return flow
 
     def _value(self, cell: Element, sheet: Sheet) -> str:
@@ -145,12 +125,12 @@ class _Document:
 
     def sheet(self, table: Element, hidden: bool) -> Sheet:
         sheet, top, left = Sheet(table.get("name", "")), 0, 0
-        for own in _parts(table, "column"):
+        for own in outermost(table, ("table-column",), _NO_GROUPS):
             width = span(own.get("number-columns-repeated"))
             if own.get("visibility", "visible") != "visible" and not hidden and left < WIDEST:
                 sheet.hidden_columns.update(range(left, left + width))
             left += width
-        for row in _parts(table, "row"):
+        for row in outermost(table, ("table-row",), _NO_GROUPS):
             height, left = int(row.get("number-rows-repeated", 1)), 0
             if row.get("visibility", "visible") != "visible" and not hidden:
                 sheet.hidden_rows.update(range(top, top + span(str(height))))

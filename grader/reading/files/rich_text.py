@@ -12,7 +12,7 @@ from grader.reading.files.equations import field_text, office_math
 from grader.reading.files.figures import DRAWN, Figures
 from grader.reading.files.flow import Box, Flow, flow_source
 from grader.reading.files.limits import refuse, within
-from grader.reading.files.signs import after_bullet, styled, symbol
+from grader.reading.files.signs import list_item, styled, symbol
 from grader.reading.source import Source
 
 _TOKEN = re.compile(
@@ -96,7 +96,7 @@ class _Document:
         self.code_page, self.fonts = "cp1252", dict[int, str]()
         self.text: list[str] = []
         self.edges: list[int] = []
-        self.bullet = self.picture_type = ""
+        self.picture_type, self.listed = "", False
         self.skipping, self.optional = 0, False
 
     def write(self, text: str) -> None:
@@ -135,10 +135,8 @@ class _Document:
         text = "".join(self.text).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
         level = self._level(depth)
         level.end_table()
-        level.flow.append(
-            after_bullet(self.bullet, text, in_cell=depth > 0) if self.bullet else text
-        )
-        self.text, self.bullet = [], ""
+        level.flow.append(list_item(text, in_cell=depth > 0) if self.listed else text)
+        self.text, self.listed = [], False
 
     def _end_cell(self, depth: int) -> None:
         self.end_paragraph(depth)
@@ -173,7 +171,7 @@ class _Document:
                 media = (self.picture_type, bytes.fromhex(text)) if self.picture_type else DRAWN
             self.write(self.figures.sign(media, inline=True))
         elif group.purpose != "fonttbl":
-            self.bullet = text
+            self.listed = True
 
     def _begin(self, word: str, group: _Group) -> None:
         """A word that says what its group is."""

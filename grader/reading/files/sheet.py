@@ -11,7 +11,6 @@ from grader.reading.files.flow import WIDEST
 from grader.reading.files.limits import passed, within
 from grader.reading.files.loose import split_lines
 from grader.reading.files.signs import STRIKE, UNREAD, tidy, unstruck
-from grader.reading.files.text import unmarked
 from grader.reading.source import TASK_MARK, Picture, Source, Unread, trimmed
 from grader.transcript.cells import read_cell
 from grader.transcript.place import Line, Place
@@ -89,8 +88,7 @@ def _cell_lines(sheet: Sheet, file: str) -> list[Line]:
         last = row
     if all(len(row) < 2 for row, _ in rows):
         # A text file that was opened in a spreadsheet has each line in one cell.
-        lines = [("".join(row), place) for row, place in rows]
-        return split_lines(unmarked(lines) or lines)
+        return split_lines([("".join(row), place) for row, place in rows])
     return [Line(trimmed([" ".join(cell.split()) for cell in row]), place) for row, place in rows]
 
 

@@ -90,15 +90,14 @@ def unstruck_line(text: str) -> str:
     return "".join(pieces)
 
 
-def after_bullet(bullet: str, text: str, *, in_cell: bool) -> str:
-    """An editor makes a list of a line that begins "- ". Before a cell's number it is a minus.
+def list_item(text: str, *, in_cell: bool) -> str:
+    """An editor makes a list of a line that begins "- ", so a number may have lost its minus.
 
-    >>> after_bullet("-", "1/5", in_cell=True), after_bullet("-", "2x1 <= 4", in_cell=False)
-    ('-1/5', '2x1 <= 4')
+    >>> list_item("1/5", in_cell=True) == f"{UNREAD}1/5", list_item("2x1 <= 4", in_cell=False)
+    (True, '2x1 <= 4')
     """
-    is_dash = tidy(bullet).strip() in ("-", "–", "—", "−")
     is_number = re.fullmatch(r"[\dMМ(][-+−–\d\s.,/()*MМ]*", tidy(text).strip())
-    return f"-{text.lstrip()}" if is_dash and is_number and (in_cell or "\t" in text) else text
+    return UNREAD + text.lstrip() if is_number and (in_cell or "\t" in text) else text
 
 
 def is_one_formula(pieces: Sequence[str]) -> bool:

@@ -1,10 +1,8 @@
-"""Markdown and LaTeX, in a file of their own or pasted into any other, as the text they show."""
+"""Markdown and LaTeX, in a file of their own or pasted into a document, as the text they show."""
 
 import re
-from collections.abc import Sequence
 
-from grader.reading.files.signs import struck, unstruck_line
-from grader.transcript.place import Place
+from grader.reading.files.signs import struck
 
 _ENVIRONMENT = re.compile(
     r"\\begin\{(tabular[x*]?|longtable|array|[pbv]?matrix|NiceTabular|cases|align\w*\*?|gather\w*\*?|eqnarray\*?)\}"
@@ -110,10 +108,3 @@ def without_markup(text: str) -> str:
         r"(?m)^```.*|`|</?(?:su[bp]|b|i|u|mark|strong|em|span)\b[^<>]{0,200}>|\Asep=.$", "", text
     )
     return re.sub(r"<br ?/?>|&nbsp;", " ", text).replace("\\*", "*").replace("\\_", "_")
-
-
-def unmarked(texts: Sequence[tuple[str, Place]]) -> list[tuple[str, Place]]:
-    """Lines that already have their places, without pasted markup; nothing if they have none."""
-    whole = "\n".join(text for text, _ in texts)
-    lines = map(unstruck_line, without_markup(whole).split("\n")) if has_markup(whole) else ()
-    return [(line, texts[min(k, len(texts) - 1)][1]) for k, line in enumerate(lines)]

@@ -1,13 +1,12 @@
 """DOCX: paragraphs, tables, text boxes and equations."""
 
-from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from grader.reading.files.archive import Archive
+from grader.reading.files.archive import Archive, outermost
 from grader.reading.files.equations import field_text, is_on, office_math
 from grader.reading.files.figures import DRAWN, Figures
 from grader.reading.files.flow import Box, Flow, flow_source, span
-from grader.reading.files.signs import UNREAD, after_bullet, styled, symbol
+from grader.reading.files.signs import UNREAD, list_item, styled, symbol
 from grader.reading.source import Source
 
 _GONE = ("del", "moveFrom", "Fallback")
@@ -20,25 +19,6 @@ def _setting(element: Element, path: str) -> str | None:
     return None if found is None else found.get("val")
 
 
-def _within(element: Element, tags: tuple[str, ...]) -> Iterator[Element]:
-    """The outermost of these, through content controls and other wrappers."""
-    for child in element:
-        if child.tag in tags:
-            yield child
-        elif child.tag not in _GONE:
-            yield from _within(child, tags)
-
-
-def _bullets(numbering: Element) -> dict[tuple[str | None, str | None], str]:
-    """What stands before an item, by its list and level."""
-    kinds = {own.get("abstractNumId"): own for own in numbering.iterfind("abstractNum")}
-    return {
-        (own.get("numId"), level.get("ilvl")): _setting(level, "lvlText") or ""
-        for own in numbering.iterfind("num")
-        for level in kinds.get(_setting(own, "abstractNumId"), own)[:12]
-    }
-
-
 def _looks(holder: Element) -> Looks:
     return {own.tag: own.get("val", "on") for own in holder.iterfind("rPr/*")}
 
@@ -46,7 +26,6 @@ def _looks(holder: Element) -> Looks:
 class _Document:
     def __init__(self, archive: Archive, part: str) -> None:
         self.archive, self.links, self.figures = archive, archive.links(part), Figures()
-        self.bullets = _bullets(archive.xml("word/numbering.xml"))
         self.styles = {own.get("styleId", ""): own for own in archive.xml("word/styles.xml")}
         self.instructions: list[str] = []
         self.inherited: Looks = {}
@@ -60,7 +39,7 @@ class _Document:
 
     def _figure(self, element: Element) -> str:
         """A text box is read in its own right, and a shape that floats takes no room."""
-        images = _within(element, ("blip", "imagedata", "txbxContent"))
+        images = outermost(element, ("blip", "imagedata", "txbxContent"), _GONE)
         ids = [own.get("embed") or own.get("id") for own in images if own.tag != "txbxContent"]
         floats = element.find("anchor") is not None or any(
             "position:absolute" in shape.get("style", "") for shape in element
@@ -119,29 +98,26 @@ class _Document:
         skipped = _setting(row, "trPr/gridBefore")
         cells = (
             Box(self.flow(cell, looks), span(_setting(cell, "tcPr/gridSpan")))
-            for cell in _within(row, ("tc",))
+            for cell in outermost(row, ("tc",), _GONE)
         )
         return [*([Box([], span(skipped))] if skipped and skipped != "0" else []), *cells]
 
     def _paragraph(self, paragraph: Element, in_cell: bool) -> str:
         text = self._text(paragraph)
-        if (item := paragraph.find("pPr/numPr")) is None:
-            return text
-        bullet = self.bullets.get((_setting(item, "numId"), _setting(item, "ilvl") or "0"), "")
-        return after_bullet(bullet, text, in_cell=in_cell)
+        return text if paragraph.find("pPr/numPr") is None else list_item(text, in_cell=in_cell)
 
     def flow(self, container: Element, table_looks: Looks) -> Flow:
         flow: Flow = []
-        for block in _within(container, ("p", "tbl", "altChunk")):
+        for block in outermost(container, ("p", "tbl", "altChunk"), _GONE):
             if block.tag == "tbl":
-                rows = (row for row in _within(block, ("tr",)) if row.find("trPr/del") is None)
+                rows = (r for r in outermost(block, ("tr",), _GONE) if r.find("trPr/del") is None)
                 flow.append([self._row(row, self._style(block, "tblPr/tblStyle")) for row in rows])
             elif block.tag == "altChunk":
                 flow.append(UNREAD + self.figures.sign())  # Another file, which Word shows here.
             else:
                 self.inherited = table_looks | self._style(block, "pPr/pStyle")
                 flow.append(self._paragraph(block, container.tag == "tc"))
-                for box in _within(block, ("txbxContent",)):
+                for box in outermost(block, ("txbxContent",), _GONE):
                     flow += self.flow(box, {})
         return flow
 

@@ -49,10 +49,6 @@ def run(text, looks=""):
 
 def docx_of(body, parts=()):
     links = '<Relationships><Relationship Id="p" Target="media/a.png"/></Relationships>'
-    numbering = (
-        '<numbering><abstractNum abstractNumId="0"><lvl ilvl="0"><lvlText val="–"/></lvl>'
-        '</abstractNum><num numId="1"><abstractNumId val="0"/></num></numbering>'
-    )
     styles = (
         '<styles><style styleId="gone"><rPr><vanish/></rPr></style>'
         '<style styleId="heir"><basedOn val="gone"/></style>'
@@ -64,7 +60,6 @@ def docx_of(body, parts=()):
             "word/styles.xml": styles,
             "word/document.xml": f"<document><body>{body}</body></document>",
             "word/_rels/document.xml.rels": links,
-            "word/numbering.xml": numbering,
             "word/media/a.png": png(),
             **dict(parts),
         }
@@ -82,7 +77,6 @@ def odf(body, parts=()):
         '<style name="out"><text-properties text-line-through-style="solid"/></style>'
         '<style name="heir" parent-style-name="out"/>'
         '<style name="up"><text-properties text-position="super 58%"/></style>'
-        '<list-style name="dash"><list-level-style-bullet bullet-char="-"/></list-style>'
     )
     content = f"<document-content>{styles}<body>{body}</body></document-content>"
     fixed = {"mimetype": "", "META-INF/manifest.xml": "<manifest/>", "Pictures/a.png": png()}
@@ -113,6 +107,12 @@ def found(tmp_path, data):
     result = check(path, PROBLEM, "simplex")
     assert charged(result) or result.score == 10
     return charged(result)
+
+
+def is_asked(tmp_path, data):
+    """Whether the grade waits for a person."""
+    (path := tmp_path / "work").write_bytes(data)
+    return check(path, PROBLEM, "simplex").needs_review
 
 
 def source_of(data):

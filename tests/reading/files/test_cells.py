@@ -46,11 +46,9 @@ READ = {
     "docx hidden": docx({"5/2": run("5/2") + run(1, "<vanish/>")}),
     "docx mixed": docx({"5/2": run(2) + run(1, RAISED) + run("/") + run(2, LOWERED)}),
     "docx symbol": docx({"-1/2": run("\uf02d") + run("1/2")}),
-    "docx bullet": docx({"-1/2": '<pPr><numPr><numId val="1"/></numPr></pPr>' + run("1/2")}),
     "docx ring": docx({"5/2": "<r><drawing><anchor/></drawing></r>" + run("5/2")}),
     "odt stroke": odt({"5/2": '<p><span style-name="out">9</span>5/2</p>'}),
     "odt mixed": odt({"5/2": '<p>2<span style-name="up">1</span>/2</p>'}),
-    "odt bullet": odt({"-1/2": '<list style-name="dash"><list-item><p>1/2</p></list-item></list>'}),
     "odt frame in a cell": odt({"5/2": "<p><frame><text-box><p/></text-box></frame>5/2</p>"}),
     "odt shape": odt({}, "<p><custom-shape><table>{}</table></custom-shape></p>"),
     "html canvas": html({"5/2": r'<img src="/e" data-equation-content="\frac{5}{2}">'}),
@@ -64,9 +62,13 @@ READ = {
     "rtf field": rtf({"5/2": r"\field{\*\fldinst EQ \\f(5;2)}{\fldrslt}"}),
     "rtf equation": rtf({"5/2": r"\mmath{\*\moMath{\mf{\mnum{\mr 5}}{\mden{\mr 2}}}}"}),
     "rtf signs": rtf({"-1/2": r"\u8722?1/2", "-1": r"{\f1\'2d}1", "x2": r"\'f52"}),
-    "rtf bullet": rtf({"-1/2": r"{\listtext -\tab}1/2"}),
     "markdown stroke": TEXT.replace("\t5/2", "\t~~9~~ 5/2").encode(),
     "text mixed": TEXT.replace("\t5/2", "\t2¹/₂").encode(),
+}
+LISTED = {
+    "docx": docx({"-1/2": '<pPr><numPr><numId val="1"/></numPr></pPr>' + run("1/2")}),
+    "odt": odt({"-1/2": "<list><list-item><p>1/2</p></list-item></list>"}),
+    "rtf": rtf({"-1/2": r"{\listtext -\tab}1/2"}),
 }
 PICTURED = {
     "docx picture": docx({"5/2": INLINE}),
@@ -82,6 +84,11 @@ PICTURED = {
 @pytest.mark.parametrize("kind", READ)
 def test_a_cell_is_read_as_it_shows(tmp_path, kind):
     assert found(tmp_path, READ[kind]) == []
+
+
+@pytest.mark.parametrize("kind", LISTED)
+def test_a_number_after_a_bullet_that_may_be_its_minus_is_unread(tmp_path, kind):
+    assert found(tmp_path, LISTED[kind]) == [("unreadable-cell", 2, "s2", "s1")]
 
 
 @pytest.mark.parametrize("kind", PICTURED)

@@ -2,14 +2,14 @@
 
 import io
 import re
-from itertools import product
+from itertools import chain, product
 from xml.sax.saxutils import escape
 
 import pytest
 from openpyxl import Workbook
 from reportlab.pdfgen.canvas import Canvas
 
-from tests.reading.files.documents import ANSWER, TABLES, docx_of, found, odf, run
+from tests.reading.files.documents import ANSWER, TABLES, docx_of, found, is_asked, odf, run
 
 
 def tex(cell):
@@ -62,6 +62,11 @@ def rtf(lines):
     return ("{\\rtf1 " + "\\par ".join(escaped) + "}").encode()
 
 
+def pasted(markup):
+    steps = ((f"### Step {k}", *MARKUPS[markup](rows)) for k, rows in enumerate(TABLES))
+    return [*chain(*steps), ANSWER]
+
+
 def each(form, lines):
     return "".join(form.format(escape(line)) for line in lines)
 
@@ -72,17 +77,19 @@ FILES = {
     "odt": lambda lines: odf(f"<text>{each('<p>{}</p>', lines)}</text>"),
     "html": lambda lines: each("<p>{}</p>", lines).encode(),
     "rtf": rtf,
-    "pdf": pdf,
-    "xlsx": xlsx,
 }
 
 
 @pytest.mark.parametrize(
     ("markup", "kind"),
-    sorted({*product(MARKUPS, ("docx", "pdf")), *product(["dollars", "bold pipes"], FILES)}),
+    sorted({*product(MARKUPS, ["docx"]), *product(["dollars", "bold pipes"], FILES)}),
 )
 def test_pasted_tables_are_read_with_no_question(tmp_path, markup, kind):
-    lines = [
-        line for k, rows in enumerate(TABLES) for line in (f"### Step {k}", *MARKUPS[markup](rows))
-    ]
-    assert found(tmp_path, FILES[kind]([*lines, ANSWER])) == []
+    assert found(tmp_path, FILES[kind](pasted(markup))) == []
+
+
+@pytest.mark.parametrize("kind", [pdf, xlsx])
+@pytest.mark.parametrize("markup", MARKUPS)
+def test_in_a_pdf_or_a_sheet_they_are_read_or_asked_about(tmp_path, markup, kind):
+    data = kind(pasted(markup))
+    assert is_asked(tmp_path, data) or found(tmp_path, data) == []

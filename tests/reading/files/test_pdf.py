@@ -8,7 +8,15 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
-from tests.reading.files.documents import ANSWER, TABLES, UNREAD_CELL, found, png, source_of
+from tests.reading.files.documents import (
+    ANSWER,
+    TABLES,
+    UNREAD_CELL,
+    found,
+    is_asked,
+    png,
+    source_of,
+)
 
 SIZE, ROW, COLUMN = 10, 13, 60
 
@@ -118,7 +126,6 @@ def ringed(canvas, x, y, text):
         (with_unseen, "5/2", {}),
         (white_on_black, "5/2", {}),
         (ringed, None, {}),
-        (whited_out, "5/2", {}),
         (cancelled, "5/2", {}),
         (plain, None, {"turned": True}),
     ],
@@ -127,9 +134,12 @@ def test_a_page_is_read_as_it_shows(tmp_path, pen, only, options, ruled):
     assert found(tmp_path, drawn(pen, only, ruled=ruled, **options)) == []
 
 
-@pytest.mark.parametrize("pen", [with_helper, mixed])
-def test_small_print_is_working_unless_it_is_all_fractions(tmp_path, pen):
-    assert found(tmp_path, drawn(pen)) == []
+def test_a_fraction_in_small_print_makes_a_mixed_number(tmp_path):
+    assert found(tmp_path, drawn(mixed)) == []
+
+
+def test_working_in_small_print_beside_every_value_is_asked_about(tmp_path):
+    assert is_asked(tmp_path, drawn(with_helper))
 
 
 @pytest.mark.parametrize("ruled", [True, False])
@@ -144,8 +154,9 @@ def test_a_picture_in_a_cell_is_unread(tmp_path, ruled):
     assert [line.place.area for line in source.lines if line.figure] == ["1"]
 
 
-def test_a_number_whited_out_with_nothing_typed_over_it_is_unread(tmp_path):
-    data = drawn(lambda canvas, x, y, _: whited_out(canvas, x, y, ""), "5/2")
+@pytest.mark.parametrize("retyped", ["", "5/2"])
+def test_a_number_whited_out_is_unread(tmp_path, retyped):
+    data = drawn(lambda canvas, x, y, _: whited_out(canvas, x, y, retyped), "5/2")
     assert found(tmp_path, data) == UNREAD_CELL
 
 
@@ -200,10 +211,10 @@ def test_tables_side_by_side_keep_their_own_rows(tmp_path):
     assert found(tmp_path, stream.getvalue()) == []
 
 
-def test_squared_paper_is_no_table(tmp_path):
+def test_type_on_squared_paper_is_asked_about(tmp_path):
     def on_paper(canvas, x, y, text):
         canvas.grid(list(range(0, 800, 11)), list(range(0, 800, 11)))
         canvas.line(400, 100, 700, 400)
         plain(canvas, x, y, text)
 
-    assert found(tmp_path, drawn(on_paper, "5/2", ruled=False, row=22)) == []
+    assert is_asked(tmp_path, drawn(on_paper, "5/2", ruled=False, row=22))

@@ -10,13 +10,13 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 import pypdfium2.raw as pdfium
+from pypdfium2 import PdfMatrix
 
 from grader.reading.files.limits import within
 from grader.reading.files.pdf.calls import bare, fill
 from grader.reading.files.pdf.letters import letters
 from grader.reading.files.signs import UNREAD
 
-Matrix = tuple[float, float, float, float, float, float]
 THICKEST_RULE, TALLEST_COVER = 3.5, 400
 _box, _origin = bare("FPDFText_GetLooseCharBox"), bare("FPDFText_GetCharOrigin")
 _kind, _matrix, _bounds = (bare(f"FPDFPageObj_Get{own}") for own in ("Type", "Matrix", "Bounds"))
@@ -84,27 +84,19 @@ class _Paint(NamedTuple):
     order: dict[int | None, int]
 
 
-def _moved(matrix: Matrix, x: float, y: float) -> tuple[float, float]:
-    a, b, c, d, e, f = matrix
-    return a * x + c * y + e, b * x + d * y + f
-
-
-def _area(matrix: Matrix, left: float, bottom: float, right: float, top: float) -> Area:
-    (x0, y0), (x1, y1) = _moved(matrix, left, bottom), _moved(matrix, right, top)
+def _area(matrix: PdfMatrix, left: float, bottom: float, right: float, top: float) -> Area:
+    (x0, y0), (x1, y1) = matrix.on_point(left, bottom), matrix.on_point(right, top)
     return Area(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
 
 
-def _placed(item: Any, outer: Matrix) -> Matrix:
+def _placed(item: Any, outer: PdfMatrix) -> PdfMatrix:
     _matrix(item, byref(own := pdfium.FS_MATRIX()))
-    linear = (*outer[:4], 0.0, 0.0)
-    return (
-        *_moved(linear, own.a, own.b),
-        *_moved(linear, own.c, own.d),
-        *_moved(outer, own.e, own.f),
-    )
+    return PdfMatrix.from_raw(own).multiply(outer)
 
 
-def _objects(holder: Any, matrix: Matrix, depth: int = 0) -> Iterator[tuple[c_void_p, int, Matrix]]:
+def _objects(
+    holder: Any, matrix: PdfMatrix, depth: int = 0
+) -> Iterator[tuple[c_void_p, int, PdfMatrix]]:
     """The text, paths and pictures of a page, and of the forms inside it, as they are painted."""
     within("markup-depth", depth)
     count, nth = _IN_FORM if depth else _ON_PAGE
@@ -116,7 +108,7 @@ def _objects(holder: Any, matrix: Matrix, depth: int = 0) -> Iterator[tuple[c_vo
             yield item, kind, matrix
 
 
-def _outlines(path: c_void_p, matrix: Matrix) -> list[list[tuple[float, float]]] | None:
+def _outlines(path: c_void_p, matrix: PdfMatrix) -> list[list[tuple[float, float]]] | None:
     """The corners of each of its parts. None if it bends or slants anywhere."""
     parts: list[list[tuple[float, float]]] = []
     x, y, last = c_float(), c_float(), (0.0, 0.0)
@@ -125,7 +117,7 @@ def _outlines(path: c_void_p, matrix: Matrix) -> list[list[tuple[float, float]]]
         if (kind := _bend(segment)) == pdfium.FPDF_SEGMENT_BEZIERTO:
             return None
         _point(segment, byref(x), byref(y))
-        point = _moved(matrix, x.value, y.value)
+        point = matrix.on_point(x.value, y.value)
         if kind == pdfium.FPDF_SEGMENT_MOVETO or not parts:
             parts.append([])
         elif abs(point[0] - last[0]) > 1 and abs(point[1] - last[1]) > 1:
@@ -147,7 +139,7 @@ def _add_rule(page: Page, points: Any) -> bool:
     return True
 
 
-def _add_path(page: Page, paint: _Paint, path: c_void_p, area: Area, outer: Matrix) -> None:
+def _add_path(page: Page, paint: _Paint, path: c_void_p, area: Area, outer: PdfMatrix) -> None:
     _draw_mode(path, byref(filled := c_int()), byref(stroked := c_int()))
     if (parts := _outlines(path, _placed(path, outer))) is None:
         page.curves.append(area)
@@ -167,7 +159,7 @@ def _add_path(page: Page, paint: _Paint, path: c_void_p, area: Area, outer: Matr
             paint.covers[height].append((len(paint.order), area))
 
 
-def _draw(page: Page, source: Any, upright: Matrix) -> _Paint:
+def _draw(page: Page, source: Any, upright: PdfMatrix) -> _Paint:
     """Fills in the rules, pictures and curves."""
     paint = _Paint([], defaultdict(list), {})
     left, bottom, right, top = bounds = [c_float() for _ in range(4)]
@@ -188,24 +180,12 @@ def _draw(page: Page, source: Any, upright: Matrix) -> _Paint:
     return paint
 
 
-def _uncovered(glyphs: list[Glyph], handles: list[int], paint: _Paint) -> Iterator[Glyph]:
-    """What a white box covers is gone. With nothing typed in its place, something may be drawn
-    there, or the box may be clipped, so it is unread."""
-    hidden: dict[int, Area] = {}
-    retyped: set[Area] = set()
-    for k, (glyph, handle) in enumerate(zip(glyphs, handles, strict=True)):
-        for after, area in paint.covers.get(int(glyph.middle // 10), ())[-100:]:
-            if not area.holds(glyph.centre, glyph.middle):
-                continue
-            if after > paint.order.get(handle, after):
-                hidden[k] = area
-            else:
-                retyped.add(area)
-    for k, glyph in enumerate(glyphs):
-        if k not in hidden:
-            yield glyph
-        elif hidden[k] not in retyped:
-            yield glyph._replace(text=UNREAD)
+def _as_shown(glyph: Glyph, handle: int, paint: _Paint) -> Glyph:
+    """What a white box covers is unread: something may be drawn there, or the box be clipped."""
+    for after, area in paint.covers.get(int(glyph.middle // 10), ())[-100:]:
+        if area.holds(glyph.centre, glyph.middle) and after > paint.order.get(handle, after):
+            return glyph._replace(text=UNREAD)
+    return glyph
 
 
 def read_page(source: Any, text: Any) -> Page:
@@ -214,10 +194,9 @@ def read_page(source: Any, text: Any) -> Page:
     turns = Counter([own.turn for _, _, own in shown])
     cos, sin = ((1, 0), (0, 1), (-1, 0), (0, -1))[max(turns, key=turns.__getitem__, default=0)]
     page = Page([], [], [], [], [], [])
-    paint = _draw(page, source, (cos, sin, sin, -cos, 0, 0))
+    paint = _draw(page, source, PdfMatrix(cos, sin, sin, -cos, 0, 0))
     box, x, y = pdfium.FS_RECTF(), c_double(), c_double()
     into_box, into_x, into_y = byref(box), byref(x), byref(y)
-    glyphs, handles = page.glyphs, []
     for at, letter, (handle, size, _, is_white) in shown:
         _box(text, at, into_box)
         _origin(text, at, into_x, into_y)
@@ -232,6 +211,6 @@ def read_page(source: Any, text: Any) -> Page:
         middle = baseline - 0.3 * size
         if not is_white or any(area.holds(left, middle) for area in paint.grounds[-2000:]):
             # Twice as quick as the class's own constructor.
-            glyphs.append(tuple.__new__(Glyph, (letter, left, right, middle, size)))
-            handles.append(handle)
-    return page._replace(glyphs=[*_uncovered(glyphs, handles, paint)]) if paint.covers else page
+            glyph = tuple.__new__(Glyph, (letter, left, right, middle, size))
+            page.glyphs.append(_as_shown(glyph, handle, paint) if paint.covers else glyph)
+    return page

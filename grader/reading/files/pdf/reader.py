@@ -9,13 +9,11 @@ from itertools import groupby
 
 import pypdfium2
 
-from grader.reading.files.alignment import is_header, is_number
 from grader.reading.files.limits import LIMITS, refuse, within
 from grader.reading.files.loose import split_lines
 from grader.reading.files.pdf.annotations import flat_page
 from grader.reading.files.pdf.page import Page, read_page
 from grader.reading.files.pdf.rows import Row, page_rows, unwrapped
-from grader.reading.files.text import unmarked
 from grader.reading.source import Picture, Source, Unread, trimmed
 from grader.transcript.place import Line, Place
 from grader.wording import Message
@@ -87,50 +85,6 @@ def _runs_on(above: list[str], row: list[str]) -> bool:
     return continued and sum(map(bool, row)) <= len(row) / 3
 
 
-def _shared_side(table: Placed, band: Placed) -> int:
-    """How many columns of labels a band repeats, if it holds the further columns of the table.
-
-    ``Basis x1 x2`` and then ``Basis x3 b``, with the same labels down the side, share one.
-    """
-    if len(table) != len(band) or len(band) < 3 or not (table[0][0].cells and band[0][0].cells):
-        return 0
-    left, right = ([row.cells for row, _ in own] for own in (table, band))
-    pairs = zip(zip(*left, strict=True), zip(*right, strict=True), strict=False)
-    side = next((k for k, (a, b) in enumerate(pairs) if a != b), 0)
-    head = next((i for i, cells in enumerate(left[:2]) if is_header(cells[side:])), None)
-    if not side or head is None or any(map(is_number, right[head][side:])):
-        return 0
-    labelled = not any(is_number(cells[side - 1]) for cells in right)
-    return side if labelled and set(left[head][side:]).isdisjoint(right[head][side:]) else 0
-
-
-def _with_bands_joined(rows: Placed) -> Placed:
-    """A table too wide for the page is printed in bands of columns, one under another."""
-    blocks: list[Placed] = []
-    for row, place in rows:
-        if row.opens or not row.cells:
-            blocks.append([])
-        blocks[-1].append((row, place))
-    whole: list[Placed] = []
-    for block in blocks:
-        if whole and (side := _shared_side(whole[-1], block)):
-            for (row, _), (further, _) in zip(whole[-1], block, strict=True):
-                row.cells.extend(further.cells[side:])
-        else:
-            whole.append(block)
-    return [pair for block in whole for pair in block]
-
-
-def _row_before(top: float, rows: list[Row]) -> int:
-    """The number of the row that a figure follows. One beside a table does not part it."""
-    at = max(1, sum(row.top < top for row in rows))
-    while at < len(rows) and all(row.cells or row.phrases[2:] for row in rows[at - 1 : at + 1]):
-        if rows[at].opens:
-            break
-        at += 1
-    return at
-
-
 def _lines(rows: Placed) -> Iterator[Line]:
     for ruled, group in groupby(rows, lambda pair: bool(pair[0].cells)):
         if ruled:
@@ -138,8 +92,7 @@ def _lines(rows: Placed) -> Iterator[Line]:
         else:
             phrases = {place: row.phrases for row, place in group}
             texts = [("  ".join(p.text for p in own), place) for place, own in phrases.items()]
-            pasted = unmarked(texts)
-            yield from split_lines(pasted) if pasted else split_lines(texts, phrases)
+            yield from split_lines(texts, phrases)
 
 
 def read_pdf(file: str, data: bytes) -> Source:
@@ -155,10 +108,11 @@ def read_pdf(file: str, data: bytes) -> Source:
             cut[:] = map(unwrapped, cut, own.pop(0).cells)
         place = Place(file, "page", str(number), 0)
         rows += [(row, place._replace(row=k)) for k, row in enumerate(own, 1)]
-        figures |= {place._replace(row=_row_before(top, own)) for top in set(tops)}
+        above = (sum(row.top < top for row in own) for top in set(tops))
+        figures |= {place._replace(row=max(1, count)) for count in above}
     if not rows:
         refuse("scan")
-    lines = [*_lines(_with_bands_joined(rows)), *(Line((), at, figure=True) for at in figures)]
+    lines = [*_lines(rows), *(Line((), at, figure=True) for at in figures)]
     lines.sort(key=lambda line: (int(line.place.area), line.place.row))
     pictures = (Picture(file, "application/pdf", data),) if figures else ()
     unread = (Unread(file, Message("reading.beyond-pages")),) if has_more else ()

@@ -21,11 +21,10 @@ TALLEST_IN_LINE = 32
 WIDEST_LABEL = 150
 LEVEL = 15
 """Tables whose tops are within so many points stand side by side."""
-Cells = dict[tuple[int, int], list[Glyph]]
 
 
 class Row(NamedTuple):
-    """It has `cells` if it is ruled, and else `phrases`. One that `opens` is a table's first.
+    """It has `cells` if it is ruled, and else `phrases`.
 
     A table's rows all have its `top`, so that nothing beside it comes between them.
     """
@@ -34,7 +33,6 @@ class Row(NamedTuple):
     left: float
     cells: list[str]
     phrases: list[Word]
-    opens: bool = False
 
 
 def _inside(glyphs: list[Glyph], area: Area) -> list[Glyph]:
@@ -96,30 +94,6 @@ def _cell_text(lines: list[list[str]]) -> str:
     return unwrapped(*map(" ".join, lines))
 
 
-def _body(glyph: Glyph) -> float:
-    """A stacked fraction has smaller digits than the type that it belongs to."""
-    return glyph.size / 0.7 if "/" in glyph.text[1:] else glyph.size
-
-
-def _without_helpers(cells: Cells) -> Cells:
-    """A number in small print beside a cell's value is working, where a table has them throughout.
-
-    ``-101 ₋₃₀₄`` is -101. But a table whose small print is all fractions holds mixed numbers.
-    """
-    values: Cells = {}
-    helpers = []
-    for place, glyphs in ((at, own) for at, own in cells.items() if own[1:]):
-        least = min(map(_body, glyphs))
-        if large := [g for g in glyphs if SMALL_PRINT * _body(g) > least]:
-            small = [g for g in glyphs if SMALL_PRINT * _body(g) <= least]
-            value, helper = (tidy(_cell_text(_cell_lines(own))) for own in (large, small))
-            if is_number(value) and is_number(helper):
-                values[place] = large
-                helpers.append(helper)
-    throughout = 4 * len(values) > len(cells) and any("/" not in own for own in helpers)
-    return cells | values if throughout else cells
-
-
 def _is_crowded(cells: dict[tuple[int, int], list[list[str]]]) -> bool:
     """Rules that only fence off groups of rows or columns make cells that are not cells."""
     filled, stacked = Counter(i for i, _ in cells), Counter[int]()
@@ -143,10 +117,10 @@ def _cell_around(grid: Grid, area: Area) -> tuple[int, int] | None:
 
 def _table(grid: Grid, top: float, glyphs: list[Glyph], drawn: Sequence[Area]) -> list[Row]:
     """Nothing, if the grid is not a table of single cells."""
-    cells: Cells = defaultdict(list)
+    cells: dict[tuple[int, int], list[Glyph]] = defaultdict(list)
     for glyph in glyphs:
         cells[grid.cell_at(glyph.centre, glyph.middle)].append(glyph)
-    lines = {place: _cell_lines(own) for place, own in _without_helpers(cells).items()}
+    lines = {place: _cell_lines(own) for place, own in cells.items()}
     if not lines or _is_crowded(lines):
         return []
     texts = dict(zip(lines, map(tidy, unstruck([*map(_cell_text, lines.values())])), strict=True))
@@ -156,15 +130,9 @@ def _table(grid: Grid, top: float, glyphs: list[Glyph], drawn: Sequence[Area]) -
         if count > 1 or place not in texts:
             texts[place] = texts.get(place, "") + UNREAD
     return [
-        Row(top, grid.xs[0], [texts.get((i, j), "") for j in range(len(grid.xs) - 1)], [], not i)
+        Row(top, grid.xs[0], [texts.get((i, j), "") for j in range(len(grid.xs) - 1)], [])
         for i in range(len(grid.ys) - 1)
     ]
-
-
-def _is_squared_paper(grid: Grid, glyphs: list[Glyph]) -> bool:
-    """Its lines run through the letters, as a table's do not."""
-    sides = ((bisect(grid.xs, g.left + 1), bisect(grid.xs, g.right - 1)) for g in glyphs)
-    return 8 * sum(left < right for left, right in sides) > len(glyphs)
 
 
 def _tucked_in(glyphs: list[Glyph], grid: Grid) -> list[Glyph]:
@@ -211,8 +179,6 @@ def page_rows(page: Page) -> tuple[list[Row], list[float]]:
     grids = find_grids(page.level, page.upright)
     for ruled in grids:
         grid = _with_labels(ruled, grids, glyphs)
-        if _is_squared_paper(grid, _inside(glyphs, grid.area)):
-            continue
         tucked = _tucked_in(glyphs, grid)
         area, own = grid.area, _inside(tucked, grid.area)
         top = next((row.top for row in rows if abs(row.top - area.top) < LEVEL), area.top)
