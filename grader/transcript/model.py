@@ -119,6 +119,7 @@ class LineText:
     equation: Annotated[str, 'Such as "3x1 + 2x2 = 19".'] = ""
     points: Annotated[tuple[Cells, ...], "The points that it is drawn through."] = ()
     side: Annotated[Cells, "A point on the side that is kept or shaded, if one is chosen."] = ()
+    equality: Annotated[bool, "Whether the line alone is kept, and neither side."] = False
     text: Annotated[str, "The student's words, to quote."] = ""
     place: Place | None = None
 
@@ -129,6 +130,9 @@ class LevelLineText:
     line" are neither."""
 
     equation: Annotated[str, "If one is given."] = ""
+    points: Annotated[
+        tuple[Cells, ...], "Two points on it where it is left; or one, beside the gradient."
+    ] = ()
     text: Annotated[str, "The student's words, to quote."] = ""
     place: Place | None = None
 

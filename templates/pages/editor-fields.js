@@ -68,7 +68,7 @@ function point({ say }, item, own) {
   ];
 }
 
-function line({ say }, item, own) {
+function pointsOn({ say }, item, own) {
   const points = [...(item.points ?? [])];
   const through = Array.from({ length: Math.max(2, points.length) }, (_, k) =>
     own.pair(say("through"), points[k], (cells) => {
@@ -76,7 +76,13 @@ function line({ say }, item, own) {
       own.set("points", points.filter((one) => one?.some(Boolean)));
     }),
   );
-  return [own.text("equation", say("equation"), 12), own.labelled(say("through"), through), own.point("side", say("side"))];
+  return own.labelled(say("through"), through);
+}
+
+function line(editor, item, own) {
+  const { say } = editor;
+  const equality = tick(say("equality"), item.equality, (value) => own.set("equality", value));
+  return [own.text("equation", say("equation"), 12), pointsOn(editor, item, own), own.point("side", say("side")), equality];
 }
 
 function answer(editor, item, own) {
@@ -128,7 +134,8 @@ function levelLine(editor) {
     editor.part.level_line = value ? {} : undefined;
     editor.redraw("level_line");
   });
-  const more = item && [controls(editor, item).text("equation", editor.say("equation"), 10), item.text && element("q", {}, item.text)];
+  const own = item && controls(editor, item);
+  const more = item && [own.text("equation", editor.say("equation"), 10), item.points?.length > 0 && pointsOn(editor, item, own), item.text && element("q", {}, item.text)];
   return editor.tied(element("div", { class: "editor-item" }, ticked, more), "level_line", item?.place);
 }
 
