@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 from grader.course.inbox.attempts import latest
 from grader.course.inbox.files import Content
-from grader.judging.checking import mark_source
+from grader.judging.checking import check_source
 from grader.reading.source import Source
 from grader.render.documents.report import report_blocks
 from grader.render.output.html import to_html
 from grader.variants.packing import SelfCheck
-from grader.web.check.grid import is_grid, mark_grid, marks
+from grader.web.check.progress import progress_of
+from grader.web.check.read_back import read_back
 
 # The static site runs this module in a browser, which has no msgspec.
 if TYPE_CHECKING:
@@ -20,12 +21,19 @@ MOST_FILES = 10
 SECONDS_A_CHECK = 30
 
 
+def _is_transcript(source: Source) -> bool:
+    return bool(source.transcripts) and not (source.lines or source.pictures or source.unread)
+
+
 def marked(source: Source, check: SelfCheck) -> dict[str, Any]:
+    """As ``grade`` marks it. A transcript also gets its progress, and other work its reading."""
     task, depth, lang = check
-    result = mark_grid(source, task) if is_grid(source) else mark_source(source, task)
-    result = result.for_student(depth)
-    html = str(to_html(report_blocks(result, lang), lang))
-    return result.to_json(lang) | {"html": html, "marks": marks(result)}
+    found = check_source(source, task, on_trust=False)
+    result = found.result.for_student(depth)
+    told = result.to_json(lang) | {"html": str(to_html(report_blocks(result, lang), lang))}
+    if _is_transcript(source):
+        return told | {"progress": progress_of(found.result, found.transcript, check)}
+    return told | read_back(found, depth, lang)
 
 
 def checked(check: SelfCheck, files: Sequence[Content]) -> dict[str, Any]:
