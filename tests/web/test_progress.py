@@ -111,7 +111,7 @@ def test_a_slip_in_any_cell_is_marked_there_and_its_formula_gives_the_right_valu
                 own = progress(task, replace(text, tableaus=tableaus, answer=None))
                 box = f"cells.{k}" if k < len(cells) else "rhs"
                 assert paths(own)[0] == f"tableaus.{at}.{name}.{len(others)}.{box}"
-                assert value_of(own["help"][2]) == right[k].value, own
+                assert value_of(own["help"][-1]) == right[k].value, own
                 formulas += 1
     assert formulas
 
@@ -140,7 +140,7 @@ def test_an_objective_row_may_be_priced_out_in_a_copy():
     ("values", "z", "state"),
     [
         ({"x1": "21/5", "x2": ""}, "", "so-far"),
-        ({"x1": "", "x2": ""}, "169/5", "so-far"),
+        ({"x1": "", "x2": "16/5"}, "169/5", "so-far"),
         ({"x1": "4", "x2": ""}, "", "mistake"),
         ({"x1": "21/5", "x2": "16/5"}, "3", "mistake"),
         ({"x1": "21/5", "x2": "16/5"}, "169/5", "done"),

@@ -15,13 +15,17 @@ from grader.transcript.model import AnswerText, LevelLineText, PartText, RowText
 from grader.web.check.boxes import is_begun_equation
 
 
-class _Open(Cell):
-    """It shows any value. Like a cell that is not written, it is false, and so is no evidence."""
-
+class _AnyValue(Cell):
     __slots__ = ()
 
     def shows(self, exact: Value, places: int = 0) -> bool:
         return True
+
+
+class _Open(_AnyValue):
+    """Like a tableau's cell that is not written, it is false, and so is evidence of nothing."""
+
+    __slots__ = ()
 
     def __bool__(self) -> bool:
         return False
@@ -34,7 +38,7 @@ class _Open(Cell):
         return 0
 
 
-OPEN = _Open("…", None)
+OPEN, _ANY_VALUE = _Open("…", None), _AnyValue("…", None)
 
 
 def _opened(row: RowText, kept: frozenset[int]) -> RowText:
@@ -108,10 +112,11 @@ def with_last_open(text: PartText, problem: Problem) -> PartText:
 
 
 def _open_answer(answer: AnswerText, problem: Problem) -> AnswerText:
-    if answer.status != "optimal" or answer.vector:
-        return answer
     given = {name: own for name, own in answer.values if own.text}
-    return replace(answer, values=tuple((dict.fromkeys(problem.variables, OPEN) | given).items()))
+    if answer.status != "optimal" or answer.vector or not given:
+        return answer
+    values = dict.fromkeys(problem.variables, _ANY_VALUE) | given
+    return replace(answer, values=tuple(values.items()))
 
 
 def _is_whole(cells: tuple[Cell, ...]) -> bool:
