@@ -19,7 +19,7 @@ from grader.judging.pictures import (
     without_plot,
 )
 from grader.marking.result import Part, Result
-from grader.marking.rubric import Depth, priced
+from grader.marking.rubric import Depth
 from grader.marking.submission import mark, text_for
 from grader.marking.task import Task
 from grader.parts import piece
@@ -95,7 +95,7 @@ def _judged(
             return part
         draft = without_plot(draft)
         findings = with_rest_in_pictures(piece(part.method, "judge")(part, draft), draft)
-        return replace(part, findings=priced(findings, part.max_score, task.rubric))
+        return part.charged(findings, task.rubric)
 
     return replace(checked, result=Result(tuple(map(judged, checked.result.parts))))
 

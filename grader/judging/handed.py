@@ -6,7 +6,6 @@ from dataclasses import replace
 from grader.judging.weighing import as_question
 from grader.marking.findings import Finding
 from grader.marking.result import Part, Result
-from grader.marking.rubric import priced
 from grader.marking.submission import mark
 from grader.marking.task import Task
 from grader.transcript.model import PartKey, PartText, Transcript
@@ -34,7 +33,7 @@ def _of_drawing(part: Part, transcript: Transcript, task: Task) -> Part:
         return part
     undone = [finding for finding in own.findings if finding.code in ("no-work", "part-missing")]
     question = Finding("drawing-unseen", "review", forfeits=undone[0].forfeits if undone else {})
-    return replace(part, findings=priced([question, *part.findings], part.max_score, task.rubric))
+    return part.charged([question, *part.findings], task.rubric)
 
 
 def _start(text: PartText) -> Place:
@@ -51,7 +50,7 @@ def _of_owner(part: Part, text: PartText, task: Task, on_trust: bool) -> Part:
         replace(as_question(f, place), doubted=(f,)) if f.code in _ANOTHERS else f
         for f in part.findings
     ]
-    return replace(part, findings=priced(findings, part.max_score, task.rubric))
+    return part.charged(findings, task.rubric)
 
 
 def judge_handed(

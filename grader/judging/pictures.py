@@ -185,7 +185,7 @@ def as_seen(typed: Part, seen: Part, pictured: "Pictured", rubric: Rubric) -> Pa
             for f in (*seen.findings, *_unread_answer(seen, pictured))
             for own in (_questions(f, seen, pictured) if _rests_on_picture(f, typed) else [f])
         ]
-        seen = replace(seen, findings=priced(findings, seen.max_score, rubric))
+        seen = seen.charged(findings, rubric)
     # Scraps read off a drawing would make worse questions than "Is the picture right?".
     scraps = not shown and any(_rests_on_picture(f, typed) for f in seen.findings)
     return None if scraps or seen.score < typed.score else seen

@@ -1,11 +1,9 @@
 """Both extremes of one function: what the two problems share is charged once."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from grader.marking.findings import Finding
 from grader.marking.result import Part
-from grader.marking.rubric import priced
 from grader.marking.task import Task
 
 # Mistakes in the drawing, which are the same whichever extreme is sought.
@@ -44,6 +42,6 @@ def charged_once(parts: Sequence[Part], task: Task) -> list[Part]:
         if len(kept) == len(part.findings):
             return part
         findings = [*kept, Finding("shared-work", "carried")]
-        return replace(part, findings=priced(findings, part.max_score, task.rubric))
+        return part.charged(findings, task.rubric)
 
     return list(map(settled, parts))

@@ -1,5 +1,6 @@
 """The marks for one submission."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 from grader.fitting.written import WrittenRun, WrittenTableau
 from grader.marking.findings import Finding
 from grader.marking.graphical.sketch import Sketch
-from grader.marking.rubric import Depth
+from grader.marking.rubric import Depth, Rubric, priced
 from grader.methods.solution import Solution
 from grader.transcript.model import PartKey
 
@@ -42,6 +43,10 @@ class Part:
     @property
     def score(self) -> Fraction:
         return self.max_score - sum(f.points for f in self.findings) + self.adjustment
+
+    def charged(self, findings: Iterable[Finding], rubric: Rubric) -> "Part":
+        """With these findings for its own, each at its price."""
+        return replace(self, findings=priced(findings, self.max_score, rubric.of_part(self.method)))
 
     def to_json(self, lang: str) -> dict[str, Any]:
         return {

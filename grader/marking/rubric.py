@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Literal
 
+from grader.lp.problem import TABLEAU_METHODS
 from grader.marking.findings import CHARGED_ONCE, MISTAKES, STAGES, Finding, Stage
 
 Depth = Literal["part", "tableau", "cell"]
@@ -16,7 +17,8 @@ DEFAULT_STAGES: dict[Stage, Fraction] = dict(
 
 @dataclass(frozen=True, slots=True)
 class Rubric:
-    """`points` go by part. `stages` are weights within a part. `costs` are percents of a part."""
+    """`points` go by part. `stages` are weights within a part. `costs` are percents of a part.
+    With `page_arithmetic`, the self-check page does the pivoting that a student chooses."""
 
     points: Mapping[str, Fraction] = field(default_factory=dict)
     stages: Mapping[Stage, Fraction] = field(default_factory=lambda: DEFAULT_STAGES)
@@ -24,6 +26,15 @@ class Rubric:
     entering: Literal["any", "steepest", "bland"] = "any"
     exact: bool = False
     require_answer: bool = False
+    page_arithmetic: bool = False
+
+    def of_part(self, part: str) -> "Rubric":
+        """Arithmetic that the page does earns nothing, and the other stages share its points."""
+        if not (self.page_arithmetic and part in TABLEAU_METHODS):
+            return self
+        own = any(self.stages[stage] for stage in STAGES if stage != "arithmetic")
+        stages = self.stages if own else DEFAULT_STAGES
+        return replace(self, stages={**stages, "arithmetic": Fraction(0)})
 
     def points_for(self, part: str) -> Fraction:
         return self.points.get(part, DEFAULT_POINTS)

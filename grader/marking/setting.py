@@ -49,7 +49,7 @@ class Setting:
     def part(self, text: PartText, findings: Iterable[Finding], **shown: Any) -> Part:
         """With its findings priced. `shown` are the other fields of a `Part`."""
         points = self.rubric.points_for(text.part)
-        charged = priced(findings, points, self.rubric)
+        charged = priced(findings, points, self.rubric.of_part(text.part))
         return Part(text.part, points, charged, problem=self.number, **shown)
 
     def spoiled_runs(self) -> list[WrittenRun]:
@@ -81,7 +81,7 @@ class Setting:
         if own < needed:
             lost = share_of("choices", "arithmetic", share=Fraction(needed - own, needed))
             findings.append(Finding("easier-model", forfeits=lost))
-        return replace(part, findings=priced(findings, part.max_score, self.rubric))
+        return part.charged(findings, self.rubric)
 
 
 def solution_by(problem: Problem, method: Method) -> Solution:

@@ -19,7 +19,7 @@ from grader.lp.standard_form import standard_form
 from grader.marking.extremes import charged_once
 from grader.marking.findings import LONGEST_QUOTE, NOT_DONE, STOPPED, Finding, share_of
 from grader.marking.result import Part, Result
-from grader.marking.rubric import Rubric, priced
+from grader.marking.rubric import Rubric
 from grader.marking.setting import Setting
 from grader.marking.task import PARTS, Task
 from grader.parts import KINDS, piece
@@ -69,7 +69,7 @@ def _with_other_work(part: Part, text: PartText, rubric: Rubric) -> Part:
     values = {"written": text.other[: 4 * LONGEST_QUOTE]}
     question = Finding("other-work", "review", values=values, forfeits=held, doubted=absent)
     findings = [question, *(f for f in part.findings if f.code not in ABSENCES)]
-    return replace(part, findings=priced(findings, part.max_score, rubric))
+    return part.charged(findings, rubric)
 
 
 def _as_final(part: Part, rubric: Rubric) -> Part:
@@ -80,7 +80,7 @@ def _as_final(part: Part, rubric: Rubric) -> Part:
         else f
         for f in part.findings
     ]
-    return replace(part, findings=priced(findings, part.max_score, rubric))
+    return part.charged(findings, rubric)
 
 
 def mark_part(text: PartText, setting: Setting, final: bool = False) -> Part:

@@ -40,6 +40,8 @@ def pack(check: SelfCheck, theory: tuple[str, ...]) -> str:
             for table in (rubric.points, rubric.stages, rubric.costs)
         ],
         "demands": [rubric.entering, rubric.exact, rubric.require_answer],
+        # Apart from the demands, so that an earlier release still opens the sheet.
+        "page_arithmetic": rubric.page_arithmetic,
         "depth": check.depth,
         "lang": check.lang,
     }
@@ -79,9 +81,10 @@ def unpack(text: str) -> SelfCheck:
         known = all(part in PARTS for exercise in exercises for part in exercise.parts)
         if own["format"] > FORMAT or not known or not sum(stages[stage] for stage in STAGES):
             raise ValueError
-        task = Task(
-            exercises, _truths(own["theory"]), Rubric(points, stages, costs, *own["demands"])
-        )
+        entering, exact, require_answer = own["demands"]
+        by_page = bool(own.get("page_arithmetic"))
+        rubric = Rubric(points, stages, costs, entering, exact, require_answer, by_page)
+        task = Task(exercises, _truths(own["theory"]), rubric)
         return SelfCheck(task, own["depth"], own["lang"] if own["lang"] in languages() else "en")
     except _DAMAGE:
         raise InputError(Message("reading.damaged-task")) from None

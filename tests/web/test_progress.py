@@ -111,8 +111,9 @@ def test_a_slip_in_any_cell_is_marked_there_and_its_formula_gives_the_right_valu
                 own = progress(task, replace(text, tableaus=tableaus, answer=None))
                 box = f"cells.{k}" if k < len(cells) else "rhs"
                 assert paths(own)[0] == f"tableaus.{at}.{name}.{len(others)}.{box}"
-                assert value_of(own["help"][-1]) == right[k].value, own
-                formulas += 1
+                if "copy them" not in own["help"][1]:
+                    assert value_of(own["help"][2]) == right[k].value, own
+                    formulas += 1
     assert formulas
 
 
@@ -242,7 +243,7 @@ def test_the_score_is_that_of_grade(code):
 
 def test_each_rule_is_for_a_mistake_that_exists():
     rules = {key[5:] for key in catalogue("help", "en") if key.startswith("rule-")}
-    assert rules - {"pricing"} <= {*MISTAKES, *catalogue("finding", "en")}
+    assert rules - {"pricing", "copied"} <= {*MISTAKES, *catalogue("finding", "en")}
 
 
 def test_a_file_comes_back_as_it_was_read():

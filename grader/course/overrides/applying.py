@@ -12,7 +12,7 @@ from grader.lp.problem import METHODS
 from grader.marking.answer import bare_answer
 from grader.marking.findings import Finding, all_but_conclusion
 from grader.marking.result import Part, Result
-from grader.marking.rubric import hundredths, priced
+from grader.marking.rubric import hundredths
 from grader.marking.task import Task
 from grader.methods.solution import solve
 from grader.reading.drafts.draft import answer_text
@@ -186,7 +186,7 @@ def _part(part: Part, overrides: Sequence[Override], paper: Paper, task: Task) -
     if not own:
         return part
     findings = [_waived(f) if any(_fits(o, f) for o in own) else f for f in part.findings]
-    part = replace(part, findings=priced(findings, part.max_score, task.rubric))
+    part = part.charged(findings, task.rubric)
     scores = [s for o in own if not o.sets_total and (s := points(o, paper)) is not None]
     if any(o.settles for o in own):
         part = _looked_at(part)

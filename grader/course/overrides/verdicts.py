@@ -10,7 +10,7 @@ from grader.course.overrides.file import Override, Verdict
 from grader.judging.checking import Checked, check_source
 from grader.marking.findings import Finding, Stage
 from grader.marking.result import Part
-from grader.marking.rubric import Rubric, priced
+from grader.marking.rubric import Rubric
 from grader.marking.setting import Setting
 from grader.marking.task import Task
 from grader.reading.drafts.chosen import alone
@@ -62,7 +62,7 @@ def answered(part: Part, verdicts: Mapping[str, Verdict], rubric: Rubric) -> Par
         verdict = verdicts.get(question_key(finding)) if finding.severity == "review" else None
         if verdict != "right":
             findings += charged(finding, rubric) if verdict else [finding]
-    return replace(part, findings=priced(findings, part.max_score, rubric))
+    return part.charged(findings, rubric)
 
 
 def excerpt_of(part: Part, overrides: Sequence[Override], task: Task) -> Checked | None:

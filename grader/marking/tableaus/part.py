@@ -12,6 +12,7 @@ from grader.marking.findings import Finding, all_but_conclusion, not_done, share
 from grader.marking.result import Part
 from grader.marking.rubric import Rubric
 from grader.marking.setting import Setting, solution_by
+from grader.marking.tableaus.by_page import with_set_up_charged
 from grader.marking.tableaus.ending import with_ending
 from grader.marking.tableaus.restated import restatements
 from grader.marking.tableaus.walk import Demands, Walk
@@ -63,6 +64,8 @@ def run_findings(
     if walk.foreign or walk.views is None:
         return [replace(finding, forfeits=share_of()) for finding in walk.findings]
     findings = with_ending(walk, text, solution)
+    if rubric.page_arithmetic:
+        findings = list(with_set_up_charged(findings, run, rubric.of_part(solution.method)))
     if not dual:
         findings += ratio_notes(text.tableaus, run)
     if run.unfinished:

@@ -12,6 +12,7 @@ from grader.reading.files.figures import Figures
 from grader.reading.files.flow import flow_source
 from grader.reading.files.limits import refuse, within
 from grader.reading.source import Picture, Source, Unread, joined
+from grader.transcript.embedded import embedded_json, is_page
 from grader.transcript.loading import is_transcript, load_transcript
 from grader.wording import Message
 
@@ -92,7 +93,8 @@ def _read_text(file: str, text: str) -> Source:
 
 def _read_transcript(file: str, text: str) -> Source:
     try:
-        return Source(transcripts=(load_transcript(text),))
+        own = embedded_json(text) if is_page(text) else text
+        return Source(transcripts=(load_transcript(own),))
     except InputError as error:
         field, cause = error.place[0], error.cause
         fault = Message("transcript.fault", {"field": field, "cause": cause})
@@ -145,7 +147,7 @@ def _read(
 
         return read_rtf(file, data)
     text = decode(data)
-    if is_transcript(text):
+    if is_page(text) or is_transcript(text):
         return _read_transcript(file, text)
     if _NOTEBOOK.match(text) and '"cell_type"' in text:
         from grader.reading.files.notebook import as_markdown

@@ -49,12 +49,16 @@ def place_of(path: str, text: PartText) -> Message:
 
 
 def _rule_key(found: Mistake) -> str:
-    """A cell comes of a pivot, unless it is in an objective row that is written afresh."""
+    """A cell comes of a pivot; or else it is priced from the costs, or copied."""
     finding, tableaus = found.finding, found.part.tableaus
     if finding.code not in _OF_CELLS or not finding.tableau:
         return f"rule-{finding.code}"
     bases = {frozenset(own.basis) for own in tableaus[: finding.tableau][-2:]}
-    return "rule-pricing" if len(bases) == 1 and finding.row == "objective" else "rule-arithmetic"
+    if len(bases) > 1:
+        return "rule-arithmetic"
+    if finding.row == "objective":
+        return "rule-pricing"
+    return "rule-copied" if finding.tableau > 1 else "rule-other-problem"
 
 
 def _rule(found: Mistake, lang: str) -> str:

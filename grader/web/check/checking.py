@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from grader.course.inbox.attempts import latest
 from grader.course.inbox.files import Content
+from grader.errors import InputError
 from grader.judging.checking import check_source
 from grader.reading.source import Source
 from grader.render.documents.report import report_blocks
@@ -12,6 +13,7 @@ from grader.render.output.html import to_html
 from grader.variants.packing import SelfCheck
 from grader.web.check.progress import progress_of
 from grader.web.check.read_back import read_back
+from grader.web.check.working_out import worked_out
 
 # The static site runs this module in a browser, which has no msgspec.
 if TYPE_CHECKING:
@@ -28,6 +30,9 @@ def _is_transcript(source: Source) -> bool:
 def marked(source: Source, check: SelfCheck) -> dict[str, Any]:
     """As ``grade`` marks it. A transcript also gets its progress, and other work its reading."""
     task, depth, lang = check
+    for file, cause in source.unread:
+        if cause.key == "transcript.fault":
+            raise InputError(cause, file)
     found = check_source(source, task, on_trust=False)
     result = found.result.for_student(depth)
     told = result.to_json(lang) | {"html": str(to_html(report_blocks(result, lang), lang))}
@@ -40,7 +45,10 @@ def checked(check: SelfCheck, files: Sequence[Content]) -> dict[str, Any]:
     return marked(latest(files, check.task)[0], check)
 
 
-ACTIONS: dict[str, Callable[[SelfCheck, Sequence[Content]], dict[str, Any]]] = {"check": checked}
+ACTIONS: dict[str, Callable[[SelfCheck, Sequence[Content]], dict[str, Any]]] = {
+    "check": checked,
+    "work-out": worked_out,
+}
 """What the page may ask of its files, by route. The static site answers from the same table."""
 
 

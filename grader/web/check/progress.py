@@ -125,15 +125,15 @@ def _of_part(part: Part, transcript: Transcript, check: SelfCheck, marker: Marke
     problem = _worked_on(part, transcript, check.task)
     if boxes := dict(illegible_boxes(text, problem)):
         return _of_illegible(boxes, text, check.lang)
-    is_asked = any(own.severity == "review" for own in part.findings)
+    severities = {own.severity for own in part.findings}
     # A last tableau earns an answer's points, but to say so would tell that it is the last.
     is_concluded = text.answer or not text.tableaus
-    if part.score == part.max_score and is_concluded and not is_asked:
+    if is_concluded and not severities & {"error", "review"}:
         return Progress("done", "done")
     standing = standing_of(with_paths(replace(text, other="")), problem, marker)
     if standing.mistake and (is_fine or not standing.is_open):
         return _of_mistake(standing.mistake, text, check)
-    if is_asked and (text.other or text.drawing):
+    if "review" in severities and (text.other or text.drawing):
         return Progress("so-far", "for-a-person")
     return _to_come(standing, text, is_fine)
 

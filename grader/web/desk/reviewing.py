@@ -15,7 +15,7 @@ from grader.course.questions import Question
 from grader.errors import InputError
 from grader.marking.findings import Finding
 from grader.marking.result import Part
-from grader.marking.rubric import Rubric, priced
+from grader.marking.rubric import Rubric
 from grader.reading.identity import without_task
 from grader.render.output.editor import editor_setup
 from grader.web.desk.choices import about_hold
@@ -80,7 +80,7 @@ def _asked(finding: Finding, part: Part, opened: Opened, rubric: Rubric, spots: 
     key, drawn = question_key(finding), finding.code == "in-picture" and part.method == "graphical"
     return {
         "text": words("ask-drawing") if drawn else typeset(finding),
-        "charges": priced(finding.doubted, part.max_score, rubric),
+        "charges": part.charged(finding.doubted, rubric).findings,
         "held": finding.points,
         "crop": key if key in opened.crops else "",
         "line": min(spots, default=None),
