@@ -59,10 +59,12 @@ MISTAKES: dict[str, tuple[Stage | None, int]] = {
     "no-answer": ("conclusion", 20),
     "wrong-line": ("setup", 10),
     "wrong-side": ("setup", 10),
+    "missing-line": ("setup", 10),
     "missing-vertex": ("setup", 15),
     "infeasible-vertex": ("setup", 15),
     "not-a-corner": ("setup", 15),
     "wrong-gradient": ("choices", 15),
+    "level-not-slid": ("choices", 5),
     "wrong-vertex": ("choices", 20),
     "wrong-value": ("arithmetic", 15),
     "missing-value": ("arithmetic", 10),
@@ -96,7 +98,7 @@ class Finding:
 
     A question has the `doubted` findings that hang on it: those are charged if the transcript is
     confirmed as it is. `crop` is the piece of a picture that it is about. `said` is the key of its
-    sentence where an instructor's decision has given it another than its code's."""
+    sentence where that is not its code's, as after an instructor's decision."""
 
     code: str
     severity: Severity = "error"

@@ -1,4 +1,4 @@
-"""The lines of a graphical solution: its boundaries, their sides, the gradient and a level line."""
+"""The boundary lines of a graphical solution."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -11,11 +11,10 @@ from grader.lp.problem import Constraint, Point, Problem
 from grader.marking.findings import Finding, unclear_words
 from grader.methods.graphical import Region
 from grader.transcript.labels import axes_of
-from grader.transcript.model import LineText, PartText
+from grader.transcript.model import Cells, LineText
 from grader.transcript.points import (
     Equation,
     exact_point,
-    is_along,
     is_multiple,
     is_rounding_of,
     lies_on,
@@ -36,13 +35,36 @@ class Boundary(NamedTuple):
         return self.text.text or self.text.equation or ", ".join(map(point_text, self.text.points))
 
     @property
-    def through(self) -> Equation | None:
-        """The line through its first two points."""
-        points = [point for cells in self.text.points if (point := exact_point(cells))]
-        if len(points) < 2:
-            return None
-        (a, b), (c, d) = points[:2]
-        return d - b, a - c, a * d - b * c
+    def own(self) -> Equation | None:
+        """Its equation, or else the line through its first two points."""
+        return self.equation or line_through(self.text.points)
+
+
+def whole_points(points: Sequence[Cells]) -> tuple[Cells, ...]:
+    """Those that are two numbers."""
+    pairs = (cells for cells in points if len(cells) == 2 and all(own.text for own in cells))
+    return tuple(filter(exact_point, pairs))
+
+
+def line_through(points: Sequence[Cells]) -> Equation | None:
+    distinct = dict.fromkeys(point for cells in points if (point := exact_point(cells)))
+    if len(distinct) < 2:
+        return None
+    (a, b), (c, d), *_ = distinct
+    return d - b, a - c, a * d - b * c
+
+
+def is_given(text: LineText) -> bool:
+    """A point that is half typed, or one point twice, makes no line."""
+    typed = [cells for cells in text.points if all(own.text for own in cells)]
+    is_unread = len(typed) > max(1, len(whole_points(typed)))
+    return bool(text.equation or line_through(typed) or is_unread)
+
+
+def reduced(line: Equation | None) -> Equation | None:
+    """With a leading 1."""
+    lead = next(filter(None, line[:2]), None) if line else None
+    return tuple(value / lead for value in line) if line and lead else None
 
 
 def true_text(point: Point) -> str:
@@ -72,7 +94,7 @@ def equation_of(text: str, problem: Problem) -> Equation | None:
     return tuple(line) if any(line[:2]) else None
 
 
-def _line_of(row: Constraint) -> Equation:
+def line_of(row: Constraint) -> Equation:
     return *row.coefficients, row.rhs
 
 
@@ -80,39 +102,25 @@ def boundary(text: LineText, problem: Problem, region: Region) -> Boundary:
     written = equation_of(text.equation, problem) if text.equation else None
     rows = [own.constraint for own in region.boundaries]
     if written:
-        exact = [row for row in rows if is_multiple(written, _line_of(row))]
-        rows = exact or [row for row in rows if is_rounding_of(written, _line_of(row))]
-        written = _line_of(rows[0]) if rows else written
+        exact = [row for row in rows if is_multiple(written, line_of(row))]
+        rows = exact or [row for row in rows if is_rounding_of(written, line_of(row))]
+        written = line_of(rows[0]) if rows else written
     # A third point may be there to try the half-plane.
     least = len(text.points[:2])
-    drawn = (row for row in rows if sum(lies_on(p, _line_of(row)) for p in text.points) >= least)
+    drawn = (row for row in rows if sum(lies_on(p, line_of(row)) for p in text.points) >= least)
     return Boundary(text, written, next(drawn, None))
 
 
-def line_findings(lines: Sequence[Boundary]) -> Iterator[Finding]:
+def wrong_lines(lines: Sequence[Boundary]) -> list[Boundary]:
     """A wrong line that is written twice is one mistake."""
-    for own in {line.equation or line: line for line in lines if not line.meant}.values():
+    return list({reduced(own.own) or own: own for own in lines if not own.meant}.values())
+
+
+def line_findings(lines: Sequence[Boundary]) -> Iterator[Finding]:
+    for own in wrong_lines(lines):
         yield Finding("wrong-line", values={"written": own.words}, place=own.text.place)
     for own in lines:
-        side = exact_point(own.text.side)
         if own.text.equation and not own.equation:
             yield unclear_words(own.text.equation, own.text.place, "conclusion")
-        elif side and own.meant and own.meant.relation != "=" and own.meant.slack(side) < 0:
-            yield Finding("wrong-side", values={"written": own.words}, place=own.text.place)
-
-
-def wrong_gradient(
-    text: PartText, problem: Problem, region: Region
-) -> tuple[Finding, Point] | None:
-    """The finding, and the direction that the student goes in. A level line's is its normal."""
-    level = equation_of(text.level_line.equation, problem) if text.level_line else None
-    if not any(region.gradient):
-        return None
-    if text.gradient and not is_along(text.gradient, region.gradient):
-        direction, written = exact_point(text.gradient) or (), point_text(text.gradient)
-    elif level and not is_rounding_of(level[:2], region.gradient):
-        direction, written = level[:2], true_text(level[:2])
-    else:
-        return None
-    right = true_text(region.gradient)
-    return Finding("wrong-gradient", values={"written": written}, expected=right), direction
+        elif own.meant and not own.own:
+            yield unclear_words(own.words, own.text.place, "setup")

@@ -2,11 +2,13 @@
 
 There are two ways to solve it. One lists the vertices with their values. The other moves a level
 line, or follows the gradient, and needs only the boundaries that meet at the optimum. A drawing
-stands for the boundaries.
+stands for the boundaries. Where the student chooses sides, what follows from their own region is
+carried.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from grader.lp.numbers import ZERO
 from grader.lp.problem import Point, Problem, dot
@@ -19,16 +21,22 @@ from grader.marking.answer import (
     right_answer,
     several_answers,
 )
-from grader.marking.findings import Finding, all_but_conclusion, not_done, share_of
-from grader.marking.graphical.lines import Boundary, boundary, line_findings, wrong_gradient
+from grader.marking.findings import Finding, Severity, Stage, all_but_conclusion, not_done, share_of
+from grader.marking.graphical.guesses import are_crossings, guessed_lines, guessed_vertices
+from grader.marking.graphical.level import goes_by_level, is_at_optimum, level_of, wrong_gradient
+from grader.marking.graphical.lines import Boundary, boundary, is_given, line_findings
+from grader.marking.graphical.sides import Drawn, as_drawn, side_findings
 from grader.marking.graphical.sketch import sketch_of
 from grader.marking.graphical.vertices import is_vertex, value_findings, values_at, vertex_findings
 from grader.marking.result import Part
 from grader.marking.setting import Setting
+from grader.methods.graphical import graph
 from grader.methods.solution import Solution, solve
 from grader.transcript.model import PartText, PointText
 from grader.transcript.place import ANYWHERE
 from grader.transcript.points import exact_point, lies_on, point_text, shows_point
+
+_OF_LINES = ("wrong-line", "wrong-side", "missing-line")
 
 
 def _unswapped(text: PartText) -> PartText:
@@ -41,8 +49,10 @@ def _unswapped(text: PartText) -> PartText:
         replace(own, points=tuple(point[::-1] for point in own.points), side=own.side[::-1])
         for own in text.lines
     )
+    level = text.level_line
     return replace(
         text,
+        level_line=level and replace(level, points=tuple(point[::-1] for point in level.points)),
         axes_swapped=False,
         lines=tuple(lines),
         crossings=turned(text.crossings),
@@ -53,22 +63,34 @@ def _unswapped(text: PartText) -> PartText:
 
 
 class Graphical:
-    """One graphical solution beside the true one."""
+    """One graphical solution beside the true one. With `drawn`, the work is taken to follow the
+    student's own half-planes. A drawing that `serves_both` extremes has one level line for two."""
 
-    def __init__(self, text: PartText, solution: Solution) -> None:
+    def __init__(
+        self,
+        text: PartText,
+        solution: Solution,
+        drawn: Drawn | None = None,
+        serves_both: bool = False,
+    ) -> None:
         assert solution.region is not None
         self.text = _unswapped(text) if text.axes_swapped else text
         self.solution, self.region, self.problem = solution, solution.region, solution.problem
-        given = (own for own in self.text.lines if own.equation or own.points[1:])
+        self.drawn, self.serves_both = drawn, serves_both
+        self.own_region = drawn.region if drawn else self.region
+        given = filter(is_given, self.text.lines)
         self.lines = [boundary(own, self.problem, self.region) for own in given]
-        self.by_level = bool(text.gradient or text.level_line)
+        self.by_level = goes_by_level(self.text)
+        self.guessed_lines = guessed_lines(self.lines, len(self.problem.constraints))
+        self.guessed_vertices = guessed_vertices(self.text.vertices, self.region, self.own_region)
 
     @property
     def is_foreign(self) -> bool:
         """Whether so few of its vertices are this region's that it is another's."""
         strange = sum(not is_vertex(own, self.region) for own in self.text.vertices)
         true = len(self.text.vertices) - strange
-        return strange > max(2, true) and not any(line.meant for line in self.lines)
+        has_line = any(line.meant for line in self.lines) and not self.guessed_lines
+        return strange > max(2, true) and not has_line
 
     def _is_worked_out(self, vertex: PointText) -> bool:
         """Whether it comes of crossing two lines. One on an axis can be had by looking."""
@@ -79,7 +101,7 @@ class Graphical:
     def _lists_vertices(self) -> bool:
         """Rather than naming the optimum, and a few intercepts that happen to be vertices."""
         vertices = self.text.vertices
-        if len(vertices) >= len(self.region.vertices) > 0:
+        if len(vertices) >= len(self.own_region.vertices) > 0:
             return True
         valued = [v for v in vertices if v.objective.text and any(c.value for c in v.point)]
         return len(vertices) > 1 and (len(valued) != 1 or not self.lines)
@@ -105,7 +127,7 @@ class Graphical:
             return None
         if not self._has_boundaries() or (wrong and self._is_only_copied()):
             return Finding("no-work", forfeits=all_but_conclusion())
-        if self.by_level or not self.region.vertices:
+        if self.by_level or not self.own_region.vertices:
             return None
         # The boundaries are there; what is not is why this vertex is the best.
         return Finding("no-work", forfeits=share_of("choices", "arithmetic"))
@@ -120,21 +142,36 @@ class Graphical:
                 found.append(Own("optimal", point[:size], (*(written or ()), *values), False))
         return found
 
+    def _ways(self, direction: Point) -> tuple[int, ...]:
+        """A wrong direction may be meant as the one in which the objective falls."""
+        return (self.problem.direction,) if dot(direction, self.region.gradient) > 0 else (1, -1)
+
     def _best(self, every: list[Own], direction: Point) -> list[Own]:
-        """By the student's own values, or furthest in their own wrong `direction`. That may be
-        meant as the one in which the objective falls."""
-        way = self.problem.direction
-        ranks = [[way * own.objectives[0] for own in every]]
-        if direction:
-            for sign in (way,) if dot(direction, self.region.gradient) > 0 else (1, -1):
-                ranks.append([sign * dot(direction, (*own.point, ZERO)[:2]) for own in every])
+        """By the student's own values, or furthest in their own wrong `direction`."""
+        ranks = [[self.problem.direction * own.objectives[0] for own in every]]
+        for sign in self._ways(direction) if direction else ():
+            ranks.append([sign * dot(direction, (*own.point, ZERO)[:2]) for own in every])
         return [own for k, own in enumerate(every) if any(rank[k] == max(rank) for rank in ranks)]
+
+    def _read_off(self, direction: Point) -> list[Own]:
+        """What a wrong region, or a wrong direction, shows with no vertex written down."""
+        regions = [self.drawn.region] if self.drawn else []
+        if any(direction) and len(self.problem.variables) == 2:
+            own = replace(self.drawn.problem if self.drawn else self.problem, costs=direction)
+            ways = self._ways(direction)
+            regions += (graph(own if way == own.direction else own.opposite) for way in ways)
+        best = (region.vertices[k].point for region in regions for k in region.best)
+        return [
+            *(Own(own.status, (), (), False) for own in regions if own.status != "optimal"),
+            *(Own("optimal", point, (self.problem.objective_at(point),), False) for point in best),
+        ]
 
     def _is_completed_by_list(self, has_point: bool, has_value: bool) -> bool:
         """What the answer leaves out may stand in the list of vertices."""
         best = [self.region.vertices[k].point for k in self.region.best]
         listed = (v for v in self.text.vertices if any(shows_point(v.point, p) for p in best))
-        return any(has_value or (has_point and own.objective.text) for own in listed)
+        is_there = any(has_value or (has_point and own.objective.text) for own in listed)
+        return is_there and not self.guessed_vertices
 
     def _verdict(self, direction: Point) -> Finding | None:
         answer, right = self.text.answer, right_answer(self.solution)
@@ -142,7 +179,7 @@ class Graphical:
             return Finding("no-answer", expected=right)
         every, claimed = self._own_outcomes(), claimed_point(answer, self.problem)
         best = self._best(every, direction)
-        verdict = judge_answer(answer, claimed, self.solution, best)
+        verdict = judge_answer(answer, claimed, self.solution, [*best, *self._read_off(direction)])
         if verdict and verdict.code == "misread-answer":
             chosen = claimed and any(shows_point(claimed, o.point) for o in every if o not in best)
             return replace(verdict, code="wrong-vertex" if chosen else "wrong-answer")
@@ -157,20 +194,58 @@ class Graphical:
         code = code if self.region.status == "optimal" else "wrong-verdict"
         return replace(carried, code=code, severity="error")
 
+    def _of_lines(self) -> list[Finding]:
+        if self.guessed_lines:
+            return [self.guessed_lines]
+        missing = [Finding("missing-line")] * (self.drawn.missing if self.drawn else 0)
+        found = [*line_findings(self.lines), *side_findings(self.lines, self.region), *missing]
+        if not (found and (lost := self._avoided())):
+            return found
+        return [replace(found[0], forfeits=lost), *found[1:], Finding("steps-avoided", "note")]
+
+    def _avoided(self) -> dict[Stage, Fraction]:
+        """A wrong region does not earn the work that it saves."""
+        own, due = self.own_region, len(self.region.vertices)
+        if self.region.status != "optimal" or (own.status == "optimal" and self.by_level):
+            return {}
+        if own.status == "infeasible":
+            return share_of("choices", "arithmetic")
+        valued = sum(bool(vertex.objective.text) for vertex in self.text.vertices)
+        done = len(own.vertices) if own.status == "optimal" else min(valued, len(own.vertices))
+        return share_of("arithmetic", share=Fraction(due - done, due)) if done < due else {}
+
     def _of_vertices(self, on_lines: Sequence[Finding]) -> list[Finding]:
-        faulty = {finding.values["written"] for finding in on_lines}
-        wrong = [line for line in self.lines if not line.meant or line.words in faulty]
         text, solution, region, listed = self.text, self.solution, self.region, not self.by_level
-        return [
-            *vertex_findings(text, solution, region, wrong, listed),
-            *value_findings(text, solution, region, listed and region.status == "optimal"),
+        is_compared = listed and self.own_region.status == "optimal"
+        values = value_findings(text, solution, region, is_compared)
+        if self.guessed_vertices:
+            return [self.guessed_vertices, *values]
+        if not are_crossings(text.crossings, region):
+            text = replace(text, crossings=())
+        faulty = {finding.values.get("written") for finding in on_lines}
+        wrong = [
+            own for own in self.lines if self.guessed_lines or not own.meant or own.words in faulty
         ]
+        return [*vertex_findings(text, solution, region, self.own_region, wrong, listed), *values]
+
+    def _of_level(self) -> list[Finding]:
+        """Where the level line is left costs only if nothing else says why the answer is best."""
+        text, level, way = self.text, level_of(self.text), self.problem.direction
+        if not (level and text.level_line and self.region.status == "optimal"):
+            return []
+        ways = (1, -1) if self.serves_both else (way,)
+        if any(is_at_optimum(level, self.region, own) for own in ways):
+            return []
+        without = Graphical(replace(text, level_line=None), self.solution).findings()
+        severity: Severity = "error" if without else "note"
+        values, place = {"written": level.words}, text.level_line.place
+        return [Finding("level-not-slid", severity, values=values, place=place)]
 
     def findings(self) -> list[Finding]:
         if self.is_foreign:
             place = self.text.vertices[0].place or ANYWHERE
             return [Finding("other-region", values={"place": place.message()}, forfeits=share_of())]
-        on_lines = list(line_findings(self.lines))
+        on_lines = self._of_lines()
         direction: Point = ()
         if turned := wrong_gradient(self.text, self.problem, self.region):
             on_lines, direction = [*on_lines, turned[0]], turned[1]
@@ -181,7 +256,8 @@ class Graphical:
         causes = on_lines if self.region.status == "unbounded" else found
         if verdict and verdict.code == "carried-answer" and not causes:
             verdict = self._with_no_cause(verdict, bool(undone))
-        return [*found, *filter(None, (undone, verdict))]
+        # Any other mistake may be why the level line stands where it does.
+        return [*found, *filter(None, (undone, verdict))] or self._of_level()
 
 
 def _quoted(text: PartText, lines: Sequence[Boundary]) -> tuple[str, ...]:
@@ -195,13 +271,27 @@ def _quoted(text: PartText, lines: Sequence[Boundary]) -> tuple[str, ...]:
     return *drawn, *vertices, *answers_quoted(text)
 
 
+def _readings(own: Graphical) -> Iterator[list[Finding]]:
+    """The findings by the student's own region, if they have one, and by the true one. Lines need
+    not be given, so one is missing only if something follows from its absence."""
+    if not own.guessed_lines and (drawn := as_drawn(own.lines, own.problem, own.region)):
+        found = Graphical(own.text, own.solution, drawn, own.serves_both).findings()
+        is_followed = any(finding.severity == "carried" for finding in found)
+        is_explained = any(finding.code in _OF_LINES for finding in found)
+        if is_explained and (is_followed or not drawn.missing):
+            yield found
+    yield own.findings()
+
+
 def mark_graphical(text: PartText, setting: Setting) -> Part:
     def for_problem(problem: Problem) -> Part:
         solution = solve(problem, "graphical")
         if not (text.drawing or text.lines or text.crossings or text.vertices or text.answer):
             return setting.part(text, [not_done()], solution=solution)
-        own = Graphical(text, solution)
+        own = Graphical(text, solution, serves_both=setting.number in setting.task.twins)
         sketch, written = sketch_of(own.text, own.lines, solution), _quoted(own.text, own.lines)
-        return setting.part(text, own.findings(), written=written, sketch=sketch, solution=solution)
+        shown = {"written": written, "sketch": sketch, "solution": solution}
+        parts = (setting.part(text, found, **shown) for found in _readings(own))
+        return max(parts, key=lambda part: part.score)
 
     return setting.for_either_model(for_problem)

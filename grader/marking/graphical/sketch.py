@@ -5,9 +5,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from grader.lp.numbers import ZERO
-from grader.lp.problem import Point
+from grader.lp.problem import Point, dot
 from grader.marking.answer import answers_quoted
-from grader.marking.graphical.lines import Boundary
+from grader.marking.graphical.level import level_of
+from grader.marking.graphical.lines import Boundary, reduced
+from grader.marking.graphical.sides import kept_by
 from grader.methods.graphical import Region
 from grader.methods.solution import Solution
 from grader.records import record
@@ -27,9 +29,12 @@ class OwnVertex(NamedTuple):
 
 
 class OwnLine(NamedTuple):
+    """`side` is 1 where the equation's left side is kept greater, -1 where less, and else 0."""
+
     text: str
     equation: Equation | None
     points: tuple[Point, ...]
+    side: int = 0
 
 
 class OwnGradient(NamedTuple):
@@ -49,17 +54,25 @@ class Sketch:
     gradient: OwnGradient | None
     answer: str
     region: Region | None
+    level: OwnLine | None = None
 
 
 def _in_plane(points: Iterable[Sequence[Cell]]) -> Iterator[tuple[Fraction, ...]]:
     return ((*point, ZERO)[:2] for cells in points if (point := exact_point(cells)))
 
 
-def _reduced(line: Equation | None) -> Equation | None:
-    """With a leading 1. A right line is held in the true constraint's own numbers, which in a word
+def _own_line(line: Boundary) -> OwnLine:
+    """Reduced, since a right line is held in the true constraint's own numbers, which in a word
     problem are part of the answer."""
-    lead = next(filter(None, line[:2]), None) if line else None
-    return tuple(value / lead for value in line) if line and lead else None
+    equation, kept, side = reduced(line.own), kept_by(line), 0
+    if equation and kept:
+        side = -kept.slack_sign * (1 if dot(kept.coefficients, equation[:2]) > 0 else -1)
+    return OwnLine(line.words, equation, tuple(_in_plane(line.text.points)), side)
+
+
+def _own_level(text: PartText) -> OwnLine | None:
+    own = level_of(text)
+    return own and OwnLine(own.words, reduced(own.equation), tuple(_in_plane(own.points)))
 
 
 def sketch_of(text: PartText, lines: Sequence[Boundary], solution: Solution) -> Sketch:
@@ -73,17 +86,14 @@ def sketch_of(text: PartText, lines: Sequence[Boundary], solution: Solution) -> 
         )
         for own in text.vertices
     )
-    drawn = (
-        OwnLine(own.words, _reduced(own.equation or own.through), tuple(_in_plane(own.text.points)))
-        for own in lines
-    )
     gradient = OwnGradient(point_text(text.gradient), next(_in_plane([text.gradient]), None))
     return Sketch(
         tuple(solution.problem.variables),
         solution.problem.objective_name,
         tuple(vertices),
-        tuple(dict.fromkeys(drawn)),
+        tuple(dict.fromkeys(map(_own_line, lines))),
         gradient if text.gradient else None,
         "; ".join(answers_quoted(text)),
         solution.region,
+        _own_level(text),
     )

@@ -36,11 +36,8 @@ def _false_vertex(
     point: Point,
     meant: Vertex | None,
     region: Region,
-    wrong: Sequence[Boundary],
+    carried: bool,
 ) -> Finding:
-    """One that lies on a wrong line, or on one with the wrong side kept, is carried."""
-    equations = filter(None, (line.equation or line.through for line in wrong))
-    carried = any(lies_on(written.point, equation) for equation in equations)
     code = "not-a-corner" if _is_inside(written, point, region) else "infeasible-vertex"
     return Finding(
         "carried" if carried else code,
@@ -53,26 +50,39 @@ def _false_vertex(
 
 
 def vertex_findings(
-    text: PartText, solution: Solution, region: Region, wrong: Sequence[Boundary], listed: bool
+    text: PartText,
+    solution: Solution,
+    region: Region,
+    own: Region,
+    wrong: Sequence[Boundary],
+    listed: bool,
 ) -> Iterator[Finding]:
-    """With `listed`, the method needs every vertex. A crossing that is one has been found."""
+    """With `listed`, the method needs every vertex of the student's `own` region. A crossing that
+    is one has been found. A point of that region's, or on a `wrong` line, is carried."""
     given = (*text.vertices, *text.crossings)
-    missing = [v for v in region.vertices if not any(shows_point(w.point, v.point) for w in given)]
+    missing = [v for v in own.vertices if not any(shows_point(w.point, v.point) for w in given)]
+    true = {vertex.point for vertex in region.vertices}
     for written in text.vertices:
         if (point := exact_point(written.point)) is None:
             yield unclear_words(_name(written), written.place, "setup")
-        elif not is_vertex(written, region):
+        elif is_vertex(written, region):
+            continue
+        elif is_vertex(written, own):
+            yield _false_vertex(written, point, None, region, carried=True)
+        else:
             # A miscalculated vertex stands for the true one nearest to it: one mistake, not two.
             gaps = [sum(abs(a - b) for a, b in zip(v.point, point, strict=True)) for v in missing]
             meant = missing.pop(gaps.index(min(gaps))) if missing else None
-            yield _false_vertex(written, point, meant, region, wrong)
+            meant = meant if meant and meant.point in true else None
+            carried = any(lies_on(written.point, line.own) for line in wrong if line.own)
+            yield _false_vertex(written, point, meant, region, carried)
     for vertex in missing if listed else ():
-        if not _is_idle(vertex.point, region, solution.problem.direction):
+        if not _is_idle(vertex.point, own, solution.problem.direction):
             yield Finding(
                 "missing-vertex",
-                values={"written": " ".join(point_text(own.point) for own in text.vertices)},
-                expected=true_text(vertex.point),
-                forfeits=share_of("arithmetic", share=Fraction(1, len(region.vertices))),
+                values={"written": " ".join(point_text(one.point) for one in text.vertices)},
+                expected=true_text(vertex.point) if vertex.point in true else None,
+                forfeits=share_of("arithmetic", share=Fraction(1, len(own.vertices))),
             )
 
 

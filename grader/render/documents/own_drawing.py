@@ -12,8 +12,9 @@ Drawn = OwnVertex | OwnLine | OwnGradient
 Marks = Mapping[Drawn, Mark]
 
 _OF_A_POINT = ("infeasible-vertex", "not-a-corner", "carried", "maybe-misread")
-_OF_A_LINE = ("wrong-line", "maybe-misread")
+_OF_A_LINE = ("wrong-line", "wrong-side", "maybe-misread")
 _OF_A_GRADIENT = ("wrong-gradient",)
+_OF_A_LEVEL = ("wrong-gradient", "level-not-slid")
 _OF_A_VALUE = ("wrong-value", "missing-value")
 
 
@@ -34,6 +35,8 @@ def _marks(sketch: Sketch, findings: Sequence[Finding]) -> Marks:
             marks |= dict.fromkeys((line, *same), mark)
     if gradient := sketch.gradient:
         marks[gradient] = _mark(findings, _OF_A_GRADIENT, "written", gradient.text)
+    if level := sketch.level:
+        marks[level] = _mark(findings, _OF_A_LEVEL, "written", level.text)
     return {own: mark for own, mark in marks.items() if mark}
 
 
@@ -44,6 +47,9 @@ def _lines(sketch: Sketch, marks: Marks, lang: str) -> Table:
     if gradient := sketch.gradient:
         text = Math(f"grad {sketch.objective_name} = "), quoted(gradient.text)
         rows.append([TableCell(text, marks.get(gradient, ""))])
+    if level := sketch.level:
+        text = Math(f"{sketch.objective_name} = const: "), quoted(level.text)
+        rows.append([TableCell(text, marks.get(level, ""))])
     return Table([[TableCell(say("report.own-lines", lang))], *rows], 1, 0, wrapped=(0,))
 
 
@@ -69,7 +75,7 @@ def own_drawing(
     sketch: Sketch, findings: Sequence[Finding], lang: str
 ) -> tuple[list[Table], Marks]:
     marks, tables = _marks(sketch, findings), []
-    if sketch.lines or sketch.gradient:
+    if sketch.lines or sketch.gradient or sketch.level:
         tables.append(_lines(sketch, marks, lang))
     if sketch.vertices:
         tables.append(_vertices(sketch, findings, marks, lang))

@@ -7,7 +7,7 @@ from grader.lp.numbers import ZERO
 from grader.lp.problem import Constraint, Point
 from grader.marking.graphical.sketch import OwnLine, Sketch
 from grader.methods.graphical import Region
-from grader.render.document import XY, Dot, Figure, Ink, Label, Mark, Stroke, Strong
+from grader.render.document import XY, Dot, Figure, Ink, Label, Mark, Math, Stroke, Strong
 from grader.render.documents.figure import (
     draw_boundary,
     draw_gradient,
@@ -65,6 +65,31 @@ def _truth(plot: Plot, region: Region) -> list[tuple[int, list[XY]]]:
     return [(number, ends) for number, ends in lines if ends]
 
 
+def _ends(plot: Plot, line: OwnLine) -> list[XY]:
+    own = line.equation
+    return plot.line_ends(Constraint(own[:2], "=", own[2])) if own else []
+
+
+def _along(ends: Sequence[XY], share: float) -> XY:
+    (x, y), (u, v) = ends
+    return x + (u - x) * share, y + (v - y) * share
+
+
+def _side(plot: Plot, line: OwnLine, ink: Ink) -> None:
+    """Small arrows into the half-plane that is kept."""
+    if line.side and line.equation and (ends := _ends(plot, line)):
+        dx, dy = plot.heading([line.side * own for own in line.equation[:2]], normal=True)
+        for x, y in (_along(ends, share) for share in (0.2, 0.5, 0.8)):
+            plot.arrow((x, y), (x + 11 * dx, y + 11 * dy), ink, 0.6)
+
+
+def _level(plot: Plot, line: OwnLine, name: str, mark: Mark) -> None:
+    if ends := _ends(plot, line):
+        ink = _INKS[mark] if mark else "ink"
+        plot.stroke(ends, ink, 1, dashed=True)
+        plot.place([_along(ends, k) for k in (0.85, 0.15, 0.7)], Math(f"{name} = const"), ink, 9)
+
+
 def _key(plot: Plot, marks: Sequence[Mark], true: bool, lang: str) -> None:
     x, y = plot.width + KEY_WIDTH / 2, plot.height - 36
     if true:
@@ -97,6 +122,7 @@ def own_figure(sketch: Sketch, marks: Marks, lang: str) -> Figure | None:
             plot.stroke(ends, _INKS[mark], 1.3, dashed=bool(mark))
             used.append(mark)
     for line in sketch.lines[:MOST_DRAWN]:
+        _side(plot, line, _INKS[marks.get(line, "")])
         for point in filter(plot.holds, line.points):
             plot.dot(plot.at(point), 1.5, _INKS[marks.get(line, "")])
     shown = [(own, plot.at(point)) for own, point in vertices if plot.holds(point)]
@@ -107,6 +133,9 @@ def own_figure(sketch: Sketch, marks: Marks, lang: str) -> Figure | None:
     if (gradient := sketch.gradient) and gradient.direction and any(gradient.direction):
         used.append(marks.get(gradient, ""))
         draw_gradient(plot, gradient.direction, sketch.objective_name, _INKS[used[-1]])
+    if level := sketch.level:
+        used += filter(None, [marks.get(level)])
+        _level(plot, level, sketch.objective_name, marks.get(level, ""))
     for vertex, centre in shown:
         if vertex.letter:
             plot.place([centre], Strong(vertex.letter), _INKS[marks.get(vertex, "")], 10)
