@@ -1,8 +1,10 @@
 """Drawings as the page makes them: lines by their points and sides, and a level line."""
 
 import json
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
+from random import Random
 
 import pytest
 
@@ -10,6 +12,7 @@ from grader import check
 from grader.lp.problem_text import parse_problem
 from grader.marking.submission import mark
 from grader.marking.task import Exercise, Task
+from grader.methods.graphical import graph
 from grader.render.documents.own_drawing import own_drawing
 from grader.render.documents.own_figure import own_figure
 from grader.transcript.loading import load_transcript
@@ -244,3 +247,38 @@ def test_rounded_intercepts_keep_their_sides():
     lines = [line("0 9.5, 6.33 0", "0 0"), line("1 4, 17 0", "0 0")]
     result = marked(CEILINGS, lines=lines, gradient=["5", "4"], answer=answer("4.2 3.2 33.8"))
     assert result.score == 10
+
+
+def drawn_rightly(row):
+    """From an intercept, with a point on the side that it keeps."""
+    (a, b), c = row.coefficients, row.rhs
+    x, y = (c / a, 0) if a else (0, c / b)
+    side = "=" if row.relation == "=" else f"{x - row.slack_sign * a} {y - row.slack_sign * b}"
+    return line(f"{x} {y}, {x + b} {y - a}", side)
+
+
+def solved(problem):
+    region = graph(problem)
+    listed = [f"{own.point[0]} {own.point[1]} {own.objective}" for own in region.vertices]
+    return {
+        "lines": [drawn_rightly(row) for row in problem.constraints],
+        "vertices": vertices(", ".join(listed)) if listed else [],
+        "answer": answer(listed[region.best[0]]) if region.best else {"status": region.status},
+    }
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_any_right_drawing_earns_all_and_one_wrong_side_is_its_only_charge(seed):
+    dice = Random(seed)
+    rows = (
+        f"{dice.randint(1, 5)}x1 {dice.choice('++-')} {dice.randint(0, 5)}x2 "
+        f"{dice.choice(['<=', '<=', '>=', '>=', '='][: 4 + (k > 1)])} {dice.randint(0, 20)}"
+        for k in range(3)
+    )
+    text = "\n".join([f"{dice.choice(['max', 'min'])} z = 3x1 + {dice.randint(1, 5)}x2", *rows])
+    problem = parse_problem(text)
+    assert marked(text, **solved(problem)).score == 10
+    first, *rest = problem.constraints
+    turned = replace(first, relation="<=" if first.relation == ">=" else ">=")
+    result = marked(text, **solved(replace(problem, constraints=(turned, *rest))))
+    assert codes(result) == ["wrong-side"]
