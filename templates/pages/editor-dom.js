@@ -1,5 +1,8 @@
 // The editor's controls. Whatever they show is set as text, never as markup.
 
+// What a transcript takes in one text.
+const LONGEST = 2500;
+
 export function element(tag, attributes = {}, ...children) {
   const own = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
@@ -13,7 +16,7 @@ export function element(tag, attributes = {}, ...children) {
 export const filled = (words, values = {}) => words.replace(/\{(\w+)\}/g, (_, name) => values[name]);
 
 export function textBox(label, value, changed, least = 2) {
-  const box = element("input", { type: "text", "aria-label": label, autocomplete: "off", autocapitalize: "off", spellcheck: "false" });
+  const box = element("input", { type: "text", "aria-label": label, maxlength: LONGEST, autocomplete: "off", autocapitalize: "off", spellcheck: "false" });
   const fit = () => (box.size = Math.min(60, Math.max(least, box.value.length)));
   box.value = value ?? "";
   box.addEventListener("input", () => {
@@ -22,6 +25,11 @@ export function textBox(label, value, changed, least = 2) {
   });
   fit();
   return box;
+}
+
+// A phone offers its number pad for it.
+export function numberBox(...given) {
+  return Object.assign(textBox(...given), { inputMode: "decimal" });
 }
 
 // `options` are pairs of a value and its words.

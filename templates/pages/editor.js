@@ -23,11 +23,11 @@ export class Editor {
   #kindOfTableaus;
   #views;
 
-  constructor(root, setup, { onChange, onPlace, lineAt, views, tableaus = Tableaus } = {}) {
+  constructor(root, setup, { onChange, onPlace, lineAt, views, viewState, tableaus = Tableaus } = {}) {
     const { part, fields, variables, constraints, words } = setup;
     this.#views = { ...FIELDS, ...views };
     this.#kindOfTableaus = tableaus;
-    Object.assign(this, { root, setup, fields, variables, constraints, words, onChange, lineAt: lineAt ?? (() => undefined) });
+    Object.assign(this, { root, setup, viewState, fields, variables, constraints, words, onChange, lineAt: lineAt ?? (() => undefined) });
     root.classList.add("editor");
     root.addEventListener("keydown", (event) => this.#steer(event));
     root.addEventListener("focusin", ({ target }) => {

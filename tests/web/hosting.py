@@ -25,7 +25,7 @@ ASK = """async (files) => {
     const { ask } = await import("./assets/site.js");
     const decoded = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
     const own = files.map(([name, text]) => new File([decoded(text)], name));
-    const start = performance.now(), answer = await ask(own, 50, () => {});
+    const start = performance.now(), answer = await ask("check", own, 50, () => {});
     return [answer, (performance.now() - start) / 1000];
 }"""
 
