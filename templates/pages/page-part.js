@@ -40,7 +40,7 @@ export class PartView {
     const path = this.body.contains(document.activeElement) ? document.activeElement.closest("[data-path]")?.dataset.path : undefined;
     const usual = [...this.setup.fields, ...RARE_FIELDS.filter((name) => part[name])];
     const setup = { ...this.setup, part, fields: this.#isReshaping ? this.setup.every_field : usual };
-    const ours = this.#isReshaping ? {} : { views: { lines: drawing, ...VIEWS }, tableaus: Steps };
+    const ours = this.#isReshaping ? {} : { views: { lines: drawing, ...VIEWS }, tableaus: setup.blank && Steps };
     const root = element("div", { class: this.#isReshaping ? "" : "own-views" });
     const { viewState } = this.editor ?? {};
     this.editor = new Editor(root, setup, { ...ours, viewState, onChange: () => this.#changed() });
