@@ -25,7 +25,7 @@ export class Editor {
 
   constructor(root, setup, { onChange, onPlace, lineAt, views, viewState, tableaus = Tableaus } = {}) {
     const { part, fields, variables, constraints, words } = setup;
-    this.#views = { ...FIELDS, ...views };
+    this.#views = { ...views, ...FIELDS, ...views }; // Its own come first, in its order.
     this.#kindOfTableaus = tableaus;
     Object.assign(this, { root, setup, viewState, fields, variables, constraints, words, onChange, lineAt: lineAt ?? (() => undefined) });
     root.classList.add("editor");

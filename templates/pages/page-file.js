@@ -2,18 +2,19 @@
 import { element } from "./editor-dom.js";
 
 const TRANSCRIPT = "lp-grader-transcript";
+const ONLY_ON_SCREEN = "button, [hidden], .advice, .step-tools, .links, .is-spare, .draw-tools, .draw-foot, .draw-help, .draw-slider, .draw-row:not([data-path])";
 
 // With each box as the text in it, and nothing to press.
 function still(source) {
   const copy = source.cloneNode(true);
   const [boxes, copies] = [source, copy].map((own) => [...own.querySelectorAll("input, select, textarea")]);
   boxes.forEach((box, k) => {
-    const isTick = ["checkbox", "radio"].includes(box.type);
-    const text = isTick ? (box.checked ? "☑" : "☐") : (box.selectedOptions?.[0]?.text ?? box.value);
-    copies[k].replaceWith(element("span", { class: "written" }, text));
+    const text = box.type === "checkbox" ? "✓" : box.type === "radio" ? "" : (box.selectedOptions?.[0]?.text ?? box.value);
+    if (box.checked === false && box.type !== "text") copies[k].closest("label").remove();
+    else copies[k].replaceWith(element("span", { class: "written" }, text));
   });
   for (const own of copy.querySelectorAll("button.candidate")) own.replaceWith(own.textContent);
-  for (const own of copy.querySelectorAll("button, .advice, .step-tools, .links, .is-spare, [hidden], [data-screen-only]")) own.remove();
+  for (const own of copy.querySelectorAll(ONLY_ON_SCREEN)) own.remove();
   for (const own of copy.querySelectorAll("[data-mark], [title], [tabindex]")) for (const name of ["data-mark", "title", "tabindex"]) own.removeAttribute(name);
   return copy;
 }

@@ -1,6 +1,7 @@
 // One part of the paper on the page: its heading, its editor, and what the last check said of it.
 import { drawing } from "./draw.js";
 import { button, element } from "./editor-dom.js";
+import { FIELDS } from "./editor-fields.js";
 import { Editor } from "./editor.js";
 import { VIEWS } from "./page-fields.js";
 import { Steps } from "./page-steps.js";
@@ -40,7 +41,7 @@ export class PartView {
     const path = this.body.contains(document.activeElement) ? document.activeElement.closest("[data-path]")?.dataset.path : undefined;
     const usual = [...this.setup.fields, ...RARE_FIELDS.filter((name) => part[name])];
     const setup = { ...this.setup, part, fields: this.#isReshaping ? this.setup.every_field : usual };
-    const ours = this.#isReshaping ? {} : { views: { lines: drawing, ...VIEWS }, tableaus: setup.blank && Steps };
+    const ours = this.#isReshaping ? {} : { views: { lines: drawing, program: FIELDS.program, ...VIEWS }, tableaus: setup.blank && Steps };
     const root = element("div", { class: this.#isReshaping ? "" : "own-views" });
     const { viewState } = this.editor ?? {};
     this.editor = new Editor(root, setup, { ...ours, viewState, onChange: () => this.#changed() });

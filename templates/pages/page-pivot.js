@@ -35,6 +35,18 @@ function nextDictionary({ equations, phase }, row, entering) {
   return { equations: equations.map((own, i) => `${i === row ? entering : leftSide(own)} = `), phase };
 }
 
+export const isZero = (text) => /^[-−]?0*$/.test(text.trim());
+
+// A row with 0 in the pivot column is not touched by the pivot, nor is a column with 0 in its row.
+function copyUntouched(tableau, next, row, column) {
+  const [old, rows] = [tableau, next].map((own) => [...own.rows, ...own.objective]);
+  const isWrittenZero = (text) => text.trim() && isZero(text);
+  old.forEach(({ cells, rhs }, i) => {
+    if (i !== row && isWrittenZero(cells[column])) Object.assign(rows[i], { cells: [...cells], rhs });
+    else for (const [k, text] of cells.entries()) if (isWrittenZero(old[row].cells[k])) rows[i].cells[k] = text;
+  });
+}
+
 // With its labels, costs and unit columns in place. In a dictionary, `column` is a name.
 export function nextTableau(tableau, row, column) {
   if (isDictionary(tableau)) return nextDictionary(tableau, row, column);
@@ -42,6 +54,7 @@ export function nextTableau(tableau, row, column) {
   const next = { ...structuredClone(tableau), rows: tableau.rows.map(blank), objective: tableau.objective.map(blank) };
   const leaving = tableau.rows[row];
   Object.assign(next.rows[row], { label: tableau.columns[column], cost: tableau.costs?.[column] });
+  copyUntouched(tableau, next, row, column);
   if (isCondensed(tableau)) {
     next.columns[column] = leaving.label;
     if (next.costs) next.costs[column] = leaving.cost ?? "";
@@ -68,7 +81,9 @@ export function withRowsOf(source, blank) {
 export function secondPhase(last, label) {
   if (isDictionary(last)) return withRowsOf(last, { equations: [`${label} = `], phase: 2 });
   const next = withRowsOf(last, { ...last, objective: [{ label }], phase: 2 });
-  return last.objective.length > 1 ? { ...next, objective: structuredClone(last.objective.slice(0, 1)) } : next;
+  if (last.objective.length > 1) return { ...next, objective: structuredClone(last.objective.slice(0, 1)) };
+  for (const k of next.rows.map((row) => columnOf(next, row.label))) if (k >= 0) next.objective[0].cells[k] = "0";
+  return next;
 }
 
 const linesOf = (tableau) => [tableau.costs, ...[...tableau.rows, ...tableau.objective].map((row) => row.cells)].filter(Boolean);

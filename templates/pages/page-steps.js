@@ -1,11 +1,12 @@
 // A method's tableaus as a student works through them. It stands in for the editor's own list.
 //
-// Beside the editor's, its `setup` has `blank`, the first tableau; `second`, the objective's label in
-// phase 2; and from the page `check()`, `tell(text)`, `bigM()` and, if the page does the arithmetic,
+// Beside the editor's, its `setup` has `blank`, the first tableau; `added`, lists of the usual names
+// of added variables; `second`, the objective's label in phase 2; and
+// from the page `check()`, `tell(text)`, `bigM()` and, if the page does the arithmetic,
 // `workOut(tableau, row, column)`.
 import { button, element } from "./editor-dom.js";
 import { DictionaryView } from "./page-dictionary.js";
-import { addColumn, arranged, columnOf, dropColumn, isDictionary, nextTableau, rename, secondPhase, whole, withRowsOf } from "./page-pivot.js";
+import { addColumn, arranged, columnOf, dropColumn, isDictionary, isZero, nextTableau, rename, secondPhase, whole, withRowsOf } from "./page-pivot.js";
 import { TableauView } from "./page-tableau.js";
 
 export class Steps {
@@ -39,9 +40,7 @@ export class Steps {
   }
 
   addColumns(names) {
-    for (const tableau of this.tableaus.filter((own) => !isDictionary(own))) {
-      for (const name of names) if (columnOf(tableau, name) < 0) addColumn(tableau, name);
-    }
+    for (const name of names) if (columnOf(this.#last, name) < 0) addColumn(this.#last, name);
     this.#redrawLater(0);
   }
 
@@ -87,7 +86,7 @@ export class Steps {
 
   async pivotOn(row, column) {
     if (!isDictionary(this.#last)) {
-      if (/^[-−]?0*$/.test(this.#last.rows[row].cells[column].trim())) return this.setup.tell(this.editor.say("zero-pivot"));
+      if (isZero(this.#last.rows[row].cells[column])) return this.setup.tell(this.editor.say("zero-pivot"));
       if (this.#last.rows.some((own) => !own.label.trim())) return this.setup.tell(this.editor.say("no-labels"));
     }
     const next = this.setup.workOut ? await this.#workedOut(row, column) : nextTableau(this.#last, row, column);
@@ -121,6 +120,14 @@ export class Steps {
     this.editor.redraw("tableaus.choose");
   }
 
+  #startingTools() {
+    const { say, tied } = this.editor;
+    const offer = this.setup.bigM && this.#isUntouched && tied(button(say("take-big-m"), () => this.#takeBigM()), "tableaus.big-m");
+    const unused = isDictionary(this.#last) ? [] : this.setup.added.map((names) => names.find((name) => columnOf(this.#last, name) < 0));
+    const adding = unused.map((name, k) => name && tied(button(`+ ${name}`, () => this.addColumns([name]), say("add-variable", { name })), `tableaus.added.${k}`));
+    return element("div", { class: "step-tools" }, offer, adding);
+  }
+
   #tools() {
     const { say, tied } = this.editor;
     const choose = tied(button(say(this.isChoosing ? "cancel" : "choose-pivot"), () => this.#choose(!this.isChoosing)), "tableaus.choose");
@@ -149,8 +156,7 @@ export class Steps {
     const groups = boxes.map((box, at) => {
       const phase = this.tableaus[at].phase;
       const title = [say("tableau", { number: at + 1 }), phase && say("phase-number", { number: phase })].filter(Boolean).join(" · ");
-      const offer = !at && this.setup.bigM && this.#isUntouched && button(say("take-big-m"), () => this.#takeBigM());
-      const group = this.editor.group(title, `tableaus.${at}`, offer, box);
+      const group = this.editor.group(title, `tableaus.${at}`, !this.tableaus[1] && this.#startingTools(), box);
       group.dataset.advice = "";
       return group;
     });

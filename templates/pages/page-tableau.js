@@ -16,8 +16,10 @@ export class TableauView {
     const [before, tableau, after] = [-1, 0, 1].map((step) => steps.tableaus[at + step]);
     Object.assign(this, { steps, at, tableau, editor: steps.editor, path: `tableaus.${at}` });
     Object.assign(this, { cameBy: pivotBetween(before, tableau), pivot: pivotBetween(tableau, after), isLast: !after });
-    this.slots = slotsOf(tableau);
-    if (!at) this.slots.splice(this.slots.findLastIndex(isVariable) + 1 || this.slots.indexOf("label") + 1, 0, SPARE);
+    // Ratios are of use only until the pivot is chosen.
+    const hasRatios = this.isLast || tableau.rows.some((row) => row.ratio);
+    this.slots = slotsOf(tableau).filter((slot) => slot !== "ratio" || hasRatios);
+    if (!at && this.isLast) this.slots.splice(this.slots.findLastIndex(isVariable) + 1 || this.slots.indexOf("label") + 1, 0, SPARE);
     const above = tableau.arrangement?.objective_above ?? 0;
     const objective = tableau.objective.map((_, i) => this.#row("objective", i, i < above));
     const body = tableau.rows.map((_, i) => this.#row("rows", i));
@@ -27,7 +29,7 @@ export class TableauView {
   }
 
   get firstOpenBox() {
-    return this.#stops.find(({ box }) => !box.value)?.box;
+    return this.#stops.find(({ box, rank }) => !box.value && rank >= 0)?.box;
   }
 
   // Lights the numbers from which a cell of the next tableau follows. With no column, none.
@@ -42,6 +44,7 @@ export class TableauView {
   #cell(tag, slot, ...content) {
     const cell = element(tag, { class: `is-${kindOf(slot)}` }, content);
     cell.classList.toggle("is-lit", slot === this.pivot?.column);
+    cell.classList.toggle("is-basic", isVariable(slot) && this.#isBasic(slot));
     return cell;
   }
 
@@ -75,7 +78,8 @@ export class TableauView {
     box.tabIndex = -1;
     box.addEventListener("change", () => this.steps.renameColumn(this.at, k, box.value.trim()));
     const isAdded = !this.editor.setup.blank.columns?.some((own) => isSameName(own, name));
-    if (!(this.at && this.isLast && isAdded && !this.#isBasic(k))) return box;
+    const hasLeft = !this.#isBasic(k) && this.steps.tableaus[0].rows?.some((row) => isSameName(row.label, name));
+    if (!(this.isLast && isAdded && hasLeft)) return box;
     const drop = button("✕", () => this.steps.renameColumn(this.at, k, ""), say("drop-column", { name }));
     drop.tabIndex = -1;
     return element("span", { class: "droppable" }, box, drop);
@@ -90,7 +94,7 @@ export class TableauView {
   }
 
   #header() {
-    const content = (slot) => (isVariable(slot) ? this.#name(slot) : slot === SPARE ? this.#spare() : this.editor.say(`heading-${slot}`));
+    const content = (slot) => (isVariable(slot) ? this.#name(slot) : slot === SPARE ? this.#spare() : element("span", {}, this.editor.say(`heading-${slot}`)));
     return element("tr", { class: "is-header" }, this.slots.map((slot) => this.#cell("td", slot, content(slot))));
   }
 
@@ -104,7 +108,7 @@ export class TableauView {
     const isGiven = isUnit || (this.at > 0 && slot === "label");
     box.classList.toggle("is-given", isUnit);
     if (isGiven || slot === "ratio") box.tabIndex = slot === "ratio" && this.isLast ? 0 : -1;
-    else this.#stop(box, rank);
+    else this.#stop(box, slot === "label" ? 0.5 : rank);
     box.addEventListener("focus", () => this.steps.views[this.at - 1]?.lightFor?.(list, i, slot === "rhs" ? slot : this.tableau.columns[slot]));
     box.addEventListener("blur", () => this.steps.views[this.at - 1]?.lightFor?.());
     return tied(box, `${this.path}.${list}.${i}.${isVariable(slot) ? `cells.${slot}` : slot}`);
@@ -136,6 +140,15 @@ export class TableauView {
     return row;
   }
 
+  // To name a row's basic variable is to say where the 1 of that column stands.
+  #fillUnitColumn(label) {
+    const k = columnOf(this.tableau, label.value);
+    this.tableau.rows.forEach((_, i) => {
+      const box = this.#numbers.get(["rows", i, k].join())?.querySelector("input");
+      if (box && !box.value) put(box, box.closest("tr").contains(label) ? "1" : "0");
+    });
+  }
+
   #enter(event) {
     const { target, key } = event;
     if (key !== "Enter" || !target.matches("input") || event.ctrlKey || event.metaKey || event.isComposing) return;
@@ -144,6 +157,7 @@ export class TableauView {
     const at = this.#stops.findIndex(({ box }) => box === target);
     // A zero needs no typing, but is written in, so that a blank means "not yet".
     if (at >= 0 && !target.value && target.inputMode === "decimal") put(target, "0");
+    if (target.closest(".is-constraint .is-label")) this.#fillUnitColumn(target);
     const next = this.#stops.slice(at + 1).find(({ box }) => !box.value);
     if (next) next.box.focus();
     else this.steps.finished(this.at);

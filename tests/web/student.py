@@ -1,4 +1,4 @@
-"""A student at the page, who types into whichever box has the focus. Keys and clicks are counted."""
+"""A student at the page, who types into the box that has the focus. Keys and clicks are counted."""
 
 import re
 import subprocess
@@ -10,6 +10,14 @@ from playwright.sync_api import expect
 
 import grader
 from grader.lp.problem_text import parse_problem
+
+# Where a point of the plane is in the figure, in pixels.
+SPOT = """async (figure, point) => {
+  const { View, SIZE } = await import("./assets/draw-window.js");
+  const { window } = JSON.parse(document.getElementById("data").textContent).parts[0].drawing;
+  const scale = figure.getBoundingClientRect().width / SIZE;
+  return View.holding(window, []).spotOf(point).map((own) => own * scale);
+}"""
 
 
 @contextmanager
@@ -52,27 +60,37 @@ class Student:
         for key in (*text, "Enter"):
             self.press(key)
 
-    def click(self, target):
+    def click(self, target, **options):
         self.clicks += 1
-        target.tap() if self.phone else target.click()
+        target.tap(**options) if self.phone else target.click(**options)
 
     @property
     def focus(self):
         """The path of the box in hand, once the page has settled."""
-        script = "new Promise((done) => setTimeout(() => done(document.activeElement.dataset.path)))"
+        script = (
+            "new Promise((done) => setTimeout(() => done(document.activeElement.dataset.path)))"
+        )
         return self.page.evaluate(script) or ""
 
+    def mark(self, part, point):
+        figure = part.locator(".draw-figure")
+        x, y = figure.evaluate(SPOT, [float(own) for own in point])
+        self.click(figure, position={"x": x, "y": y})
+
     def draw(self, part):
-        own = grader.solve(self.problem, "graphical").to_json()
-        self.click(part.locator(".draw-row input").first)
-        for row in parse_problem(self.problem).constraints:
-            a, b = row.coefficients
-            for number in (row.rhs / a, 0, 0, row.rhs / b):
-                self.enter(str(Fraction(number)))
-            self.press("ArrowUp" if (row.relation == ">=") == (b > 0) else "ArrowDown")
-            self.keys += 1
-            self.page.keyboard.press("Enter")
-        self.press("Enter")
+        """Each line through two points of the grid, and then its side."""
+        own, problem = (
+            grader.solve(self.problem, "graphical").to_json(),
+            parse_problem(self.problem),
+        )
+        corners = [[Fraction(text) for text in vertex["point"]] for vertex in own["vertices"]]
+        middle = [sum(values) / len(corners) for values in zip(*corners, strict=True)]
+        for row in problem.constraints:
+            (a, b), across = row.coefficients, range(int(row.rhs / row.coefficients[0]) + 1)
+            first, *_, last = ((x, y) for x in across if (y := (row.rhs - a * x) / b) % 1 == 0)
+            for point in (first, last, middle):
+                self.mark(part, point)
+        self.click(part.locator(".draw-row-vertex input").first)
         for vertex in own["vertices"]:
             for number in (*vertex["point"], vertex["objective"]):
                 self.enter(number)
@@ -97,19 +115,19 @@ class Student:
                 self.enter("" if text == "0" else text)
 
     def start(self, part, tableau):
-        offer = part.locator(".editor-head button")
-        if offer.count():
+        if (offer := box(part, "tableaus.big-m")).count():
             self.click(offer)
         else:
-            self.click(box(part, "tableaus.0.spare"))
-            self.enter(" ".join(tableau["columns"][2:]))
+            for name in tableau["columns"][2:]:
+                self.click(part.get_by_role("button", name=re.compile(rf" {name}$")))
+            self.click(box(part, "tableaus.0.rows.0.label"))
         self.fill(part, 0, tableau)
 
     def go_on(self, part, at, before, tableau):
         """To the tableau at this position, by a pivot or into phase 2."""
         changed = [i for i, name in enumerate(tableau["basis"]) if name != before["basis"][i]]
         if not changed:
-            self.click(part.locator(".step-tools button").nth(1))
+            self.click(part.locator(".steps > .step-tools button").nth(1))
         else:
             assert self.focus == "tableaus.choose"
             self.click(box(part, "tableaus.choose"))

@@ -22,7 +22,9 @@ from grader.wording import catalogue, say
 
 _HEADINGS = {"label": "basis", "rhs": "rhs", "ratio": "ratio", "cost": "cb", "cj": "cj"}
 # The page's drawing holds the lines, the vertices and the level line in one field.
-_FIELDS = {"graphical": ("lines", "answer")} | dict.fromkeys(TABLEAU_METHODS, ("tableaus", "answer"))
+_FIELDS = {"graphical": ("lines", "answer")} | dict.fromkeys(
+    TABLEAU_METHODS, ("tableaus", "answer")
+)
 
 
 def _objective_labels(asked: Asked) -> tuple[str, ...]:
@@ -53,7 +55,20 @@ def _blank_tableau(asked: Asked) -> TableauText:
     columns, above = (slots.index("cell"),), int(asked.layout == "full")
     laid = Arrangement(columns, slots.index("rhs"), slots.index("label"), cost, ratio, (), above)
     objective = tuple(map(RowText, labels))
-    return replace(blank, columns=names, rows=(RowText(),) * size, objective=objective, arrangement=laid)
+    return replace(
+        blank, columns=names, rows=(RowText(),) * size, objective=objective, arrangement=laid
+    )
+
+
+def _added_names(asked: Asked) -> list[list[str]]:
+    """Those of the key, and more of them than any problem of this size needs."""
+    own, count = asked.problem.variables, 2 * len(asked.problem.constraints)
+    is_numbered = own == tuple(f"x{k + 1}" for k in range(len(own)))
+    stems = [("x", len(own)) if is_numbered else ("s", 0)]
+    if asked.part in ("big-m", "two-phase") and asked.layout == "full":
+        stems.append(("R", 0))
+    lists = ([f"{stem}{start + k + 1}" for k in range(count)] for stem, start in stems)
+    return [] if asked.layout == "condensed" else list(lists)
 
 
 def _rows(asked: Asked) -> list[tuple[str, dict[str, object]]]:
@@ -71,7 +86,8 @@ def _own_setup(asked: Asked) -> dict[str, object]:
     if asked.part in TABLEAU_METHODS:
         second = _objective_labels(asked._replace(part="simplex"))[0]
         blank = to_json(_blank_tableau(asked))
-        return {"blank": blank, "second": second if asked.part == "two-phase" else ""}
+        second = second if asked.part == "two-phase" else ""
+        return {"blank": blank, "added": _added_names(asked), "second": second}
     if asked.part == "graphical":
         return {"drawing": drawing_setup(asked.problem, asked.lang)}
     return {"rows": _rows(asked)} if asked.part in ("prices", "ranges", "theory") else {}
