@@ -75,7 +75,7 @@ async function check() {
     if (!isFresh) return;
     const score = showReport(byId("result"), answer);
     const states = answer.progress.map((own) => own.state);
-    const isSoFar = !states.includes("mistake") && states.some((state) => state !== "done");
+    const isSoFar = !states.includes("mistake") && states.includes("so-far");
     tell(isSoFar ? words["so-far"] : score);
     byId("report").hidden = false;
     byId("reveal").hidden = !states.includes("mistake");

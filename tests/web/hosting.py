@@ -1,5 +1,6 @@
 """A plain file server and a browser, for the static site's tests and its benchmark."""
 
+import os
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -28,6 +29,14 @@ ASK = """async (files) => {
     const start = performance.now(), answer = await ask("check", own, 50, () => {});
     return [answer, (performance.now() - start) / 1000];
 }"""
+
+
+def pyodide_folder():
+    if not PYODIDE.is_dir():
+        import pytest
+
+        (pytest.fail if os.environ.get("LP_GRADER_REQUIRE_TOOLS") else pytest.skip)(NO_PYODIDE)
+    return PYODIDE
 
 
 def build_site(course, out, runtime=None):

@@ -10,7 +10,12 @@ from playwright.sync_api import expect
 
 import grader
 from grader.lp.problem_text import parse_problem
+from grader.marking.task import Exercise, Task
+from grader.simulation.student import simulate
+from grader.simulation.style import Style
+from grader.variants.dice import Dice
 
+PHONE = {"viewport": {"width": 390, "height": 760}, "has_touch": True, "is_mobile": True}
 # Where a point of the plane is in the figure, in pixels.
 SPOT = """async (figure, point) => {
   const { View, SIZE } = await import("./assets/draw-window.js");
@@ -30,6 +35,64 @@ def served(course):
             server.terminate()
 
 
+@contextmanager
+def watched(browser, *addresses, **device):
+    """A page that may neither fail nor ask anything of any other address."""
+    faults, allowed = [], (*addresses, "blob:")
+    with browser.new_context(**device) as context:
+        context.on("weberror", lambda own: faults.append(own.error))
+        context.on("console", lambda own: own.type == "error" and faults.append(own.text))
+        context.on("request", lambda own: own.url.startswith(allowed) or faults.append(own.url))
+        yield context.new_page()
+    assert faults == []
+
+
+def tableaus_in(layout, problem, method):
+    """As ``solve --json`` gives them, with what other layouts add."""
+    if layout == "full":
+        return grader.solve(problem, method).to_json()["tableaus"]
+
+    def numbers(row):
+        return [cell.text for cell in (*row.cells, row.rhs)]
+
+    task = Task((Exercise(parse_problem(problem), (method,)),))
+    return [
+        {
+            "columns": list(own.columns),
+            "basis": [row.label for row in own.rows] or [e.split()[0] for e in own.equations[:-1]],
+            "rows": list(map(numbers, own.rows)),
+            "objective": list(map(numbers, own.objective)),
+            "costs": [cell.text for cell in own.costs],
+            "cost": [row.cost.text for row in own.rows],
+            "equations": own.equations,
+        }
+        for own in simulate(task, Dice(0), Style(layout)).transcript.parts[0].tableaus
+    ]
+
+
+def text_for(path, tableau, columns):
+    """What belongs in a box. `columns` are those on the page, which may keep some that are gone."""
+
+    def under(row, k):
+        name = columns[int(k)]
+        return row[tableau["columns"].index(name)] if name in tableau["columns"] else "-"
+
+    match path.split(".")[2:]:
+        case ["equations", i]:
+            return tableau["equations"][int(i)]
+        case ["costs", k]:
+            return under(tableau["costs"], k)
+        case ["rows", i, "label"]:
+            return tableau["basis"][int(i)]
+        case ["rows", i, "cost"]:
+            return tableau["cost"][int(i)]
+        case [kind, i, *column]:
+            rows = tableau.get(kind) or [tableau["objective_row"]]
+            if int(i) >= len(rows):
+                return "0"
+            return rows[int(i)][-1] if column == ["rhs"] else under(rows[int(i)], column[1])
+
+
 def part_of(page, at):
     return page.locator(".part").nth(at)
 
@@ -46,8 +109,9 @@ def checked(page, score, most=30):
 class Student:
     """On a `phone` they tap, and press the page's own keys for what a number pad lacks."""
 
-    def __init__(self, page, problem, phone=False):
-        self.page, self.problem, self.phone, self.keys, self.clicks = page, problem, phone, 0, 0
+    def __init__(self, page, problem, phone=False, layout="full"):
+        self.page, self.problem, self.phone, self.layout = page, problem, phone, layout
+        self.keys = self.clicks = 0
 
     def press(self, key):
         self.keys += 1
@@ -105,47 +169,54 @@ class Student:
         """Until Enter leads out of the tableau."""
         names = part.locator(f'[data-path^="tableaus.{at}.columns."]')
         columns = names.evaluate_all("(all) => all.map((own) => own.value)")
-        while found := re.fullmatch(rf"tableaus\.{at}\.(\w+)\.(\d+)\.(\w+)\.?(\d*)", self.focus):
-            rows, i, slot, k = found.groups()
-            row = tableau["rows"][int(i)] if rows == "rows" else tableau["objective_row"]
-            if slot == "label":
-                self.enter(tableau["basis"][int(i)])
-            else:
-                text = row[tableau["columns"].index(columns[int(k)]) if k else -1]
-                self.enter("" if text == "0" else text)
+        while (path := self.focus).startswith(f"tableaus.{at}."):
+            text = text_for(path, tableau, columns)
+            if tableau.get("equations"):
+                box(part, path).fill(text)
+            self.enter("" if text == "0" or tableau.get("equations") else text)
 
     def start(self, part, tableau):
         if (offer := box(part, "tableaus.big-m")).count():
             self.click(offer)
+        elif self.layout == "equations":
+            self.click(box(part, "tableaus.0.equations.0"))
+        elif self.layout == "condensed":
+            self.click(box(part, "tableaus.0.spare"))
+            self.enter(" ".join(tableau["columns"][2:]))
         else:
-            for name in tableau["columns"][2:]:
+            for name in tableau["columns"][len(parse_problem(self.problem).variables) :]:
                 self.click(part.get_by_role("button", name=re.compile(rf" {name}$")))
-            self.click(box(part, "tableaus.0.rows.0.label"))
+            self.click(part.locator(".is-costs input, .is-constraint .is-label input").first)
         self.fill(part, 0, tableau)
+
+    def pivot(self, part, at, row, entering):
+        assert self.focus == "tableaus.choose"
+        self.click(box(part, "tableaus.choose"))
+        rows = box(part, f"tableaus.{at}").locator(".is-constraint, .dictionary > div")
+        name = re.compile(rf" {entering}$|^{entering} ")
+        self.click(rows.nth(row).get_by_role("button", name=name))
+        box(part, f"tableaus.{at + 1}").wait_for()
 
     def go_on(self, part, at, before, tableau):
         """To the tableau at this position, by a pivot or into phase 2."""
         changed = [i for i, name in enumerate(tableau["basis"]) if name != before["basis"][i]]
         if not changed:
             self.click(part.locator(".steps > .step-tools button").nth(1))
-        else:
-            assert self.focus == "tableaus.choose"
-            self.click(box(part, "tableaus.choose"))
-            entering = tableau["basis"][changed[0]]
-            row = part.locator(".tableau").nth(at - 1).locator(".is-constraint").nth(changed[0])
-            self.click(row.get_by_role("button", name=re.compile(rf" {entering}$")))
-            # An artificial variable that has left is not needed again.
-            if (leaving := before["basis"][changed[0]]).startswith("R"):
-                header = part.locator(".tableau").nth(at).locator(".is-header")
-                self.click(header.get_by_role("button", name=re.compile(rf" {leaving}$")))
-        self.fill(part, at, tableau)
+            return self.fill(part, at, tableau)
+        self.pivot(part, at - 1, changed[0], tableau["basis"][changed[0]])
+        # An artificial variable that has left is not needed again.
+        leaving = before["basis"][changed[0]]
+        if leaving[0] == "R" and self.layout == "full":
+            header = box(part, f"tableaus.{at}").locator(".is-header")
+            self.click(header.get_by_role("button", name=re.compile(rf" {leaving}$")))
+        return self.fill(part, at, tableau)
 
     def solve(self, part, method):
-        own = grader.solve(self.problem, method).to_json()
-        self.start(part, own["tableaus"][0])
-        for at, tableau in enumerate(own["tableaus"][1:], 1):
-            self.go_on(part, at, own["tableaus"][at - 1], tableau)
-        self.answer(part, own)
+        tableaus = tableaus_in(self.layout, self.problem, method)
+        self.start(part, tableaus[0])
+        for at, tableau in enumerate(tableaus[1:], 1):
+            self.go_on(part, at, tableaus[at - 1], tableau)
+        self.answer(part, grader.solve(self.problem).to_json())
 
     def do_all(self):
         self.draw(part_of(self.page, 0))

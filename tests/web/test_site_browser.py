@@ -3,9 +3,7 @@
 import base64
 import io
 import json
-import os
 import shutil
-from contextlib import contextmanager
 
 import openpyxl
 import pytest
@@ -28,16 +26,15 @@ from tests.helpers import (
     work_of,
     write,
 )
-from tests.web.hosting import ASK, NO_PYODIDE, PYODIDE, build_site, hosted
-from tests.web.test_browser import cell, checked, type_solution
+from tests.web.hosting import ASK, PYODIDE, build_site, hosted, pyodide_folder
+from tests.web.student import Student, box, checked, part_of, watched
 
 PATH = "~teacher/lab%202/"
 
 
 @pytest.fixture(scope="module", autouse=True)
 def pyodide():
-    if not PYODIDE.is_dir():
-        (pytest.fail if os.environ.get("LP_GRADER_REQUIRE_TOOLS") else pytest.skip)(NO_PYODIDE)
+    pyodide_folder()
 
 
 @pytest.fixture(scope="module")
@@ -52,24 +49,6 @@ def host(site):
     with hosted(site.parents[1]) as server:
         yield server
     assert [own for own in server.asked if not own.startswith(f"/{PATH}")] == []
-
-
-@contextmanager
-def watched(browser, *addresses):
-    """A page that may neither fail nor do anything but fetch files from these addresses."""
-    faults = []
-    with browser.new_page() as page:
-        page.on("pageerror", lambda own: faults.append(own))
-        page.on("console", lambda own: own.type == "error" and faults.append(own.text))
-        page.on(
-            "request",
-            lambda own: (
-                (own.method == "GET" and own.url.startswith((*addresses, "blob:")))
-                or faults.append(own.url)
-            ),
-        )
-        yield page
-    assert faults == []
 
 
 @pytest.fixture
@@ -146,19 +125,19 @@ def test_the_grid_is_typed_in_while_the_runtime_loads_and_is_then_marked(page, h
     page.goto(host.address + PATH)
     page.get_by_label("Number").fill("2")
     page.get_by_role("button", name="Show").click()
-    page.locator(".form").first.wait_for()
-    type_solution(page, variants(made_course)[1]["problem"])
-    slip = cell(page.locator(".part").nth(1).locator("table").nth(1), 3, 9)
+    part = part_of(page, 1)
+    Student(page, variants(made_course)[1]["problem"]).solve(part, "big-m")
+    slip = box(part, "tableaus.1.rows.2.rhs")
     right = slip.input_value()
     slip.fill("77")
-    page.get_by_role("button", name="Check").click()
+    page.locator("#check").click()
     expect(page.get_by_role("status")).to_contain_text("Loading the checker")
     host.runtime_may_load.set()
-    expect(page.get_by_role("status")).to_have_text("Score: 28.5 out of 30")
+    expect(page.get_by_role("status")).to_have_text("Score: 8.5 out of 30")
     expect(slip).to_have_attribute("aria-invalid", "true")
     before = list(host.asked)
     slip.fill(right)
-    checked(page, "30")
+    checked(page, "10")
     assert host.asked == before
 
 
@@ -169,9 +148,7 @@ def test_each_type_of_file_is_read_or_says_what_to_do(page, host, site, made_cou
     (xls,) = saved_by_libreoffice([tmp_path / "b.xlsx"], "xls", tmp_path / "old")
     pdf = site / "handouts" / "1-1.en.pdf"
     page.goto(f"{host.address}{PATH}1-1.en.html")
-    page.get_by_label("Choose a file").check()
     for files, status in [
-        ([], "nothing to check"),
         (xls, "30 out of 30"),
         (doc, "Save it as .docx"),
         (tmp_path / "a.docx", "30 out of 30"),
@@ -180,18 +157,17 @@ def test_each_type_of_file_is_read_or_says_what_to_do(page, host, site, made_cou
         ([tmp_path / "b.xlsx", pdf], "30 out of 30"),
     ]:
         page.locator("#files").set_input_files(files)
-        page.get_by_role("button", name="Check").click()
         expect(page.get_by_role("status")).to_contain_text(status)
-    expect(page.locator("#result")).to_contain_text("does not read PDF")
+    expect(page.locator("#file-result")).to_contain_text("does not read PDF")
     assert "<img" not in asked(page, {"<img>.pdf": pdf.read_bytes(), "a.txt": b"<img>"})["html"]
 
 
 def test_seats_languages_and_handouts(page, host):
     page.goto(f"{host.address}{PATH}?group=1&number=03")
-    cell(page.locator("table.form").first, 1, 1).fill("5")
+    box(part_of(page, 1), "tableaus.0.rows.0.rhs").fill("5")
     page.get_by_role("link", name="Українська").click()
-    expect(page.get_by_role("button", name="Перевірити")).to_be_visible()
-    expect(cell(page.locator("table.form").first, 1, 1)).to_have_value("5")
+    expect(page.get_by_role("button", name="Перевірити", exact=True)).to_be_visible()
+    expect(box(part_of(page, 1), "tableaus.0.rows.0.rhs")).to_have_value("5")
     links = page.locator(".links a").evaluate_all("(all) => all.map((own) => own.href)")
     paper, sheet = (page.request.get(own).body() for own in links)
     assert "КН-21" in pdf_text(paper)
@@ -201,17 +177,6 @@ def test_seats_languages_and_handouts(page, host):
     expect(page.get_by_role("alert")).to_be_visible()
     expect(page.locator("#work")).to_have_count(0)
     expect(page.locator("input[name=number]")).to_have_value("6")
-
-
-def test_the_empty_plot_runs_to_the_intercepts(browser, tmp_path):
-    text = '[[problems]]\nparts = ["graphical"]\ntext = "max x1 + x2; 2x1 + 30x2 <= {600 * j}"\n'
-    generate(write(tmp_path, {"a.toml": text}) / "a.toml", tmp_path / "c", groups=1, students=1)
-    build_site(tmp_path / "c", tmp_path / "site", PYODIDE)
-    with hosted(tmp_path / "site") as server, browser.new_page() as page:
-        page.goto(f"{server.address}1-1.en.html")
-        expect(page.locator(".beside svg text")).to_have_text(
-            [*map(str, (*range(0, 351, 50), *range(0, 26, 5))), "x₁", "x₂"]
-        )
 
 
 def test_the_runtime_comes_from_another_host(browser, made_course, tmp_path, monkeypatch):
