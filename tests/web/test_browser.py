@@ -96,7 +96,7 @@ def test_help_comes_in_steps_beside_the_cell_and_the_page_does_not_jump(page, pr
     slip, right = box(part, "tableaus.1.rows.2.rhs"), tableaus[1]["rows"][2][-1]
     slip.fill("777")
     below = box(part_of(page, 2), "tableaus.0.rows.0.label")
-    below.evaluate("(own) => own.scrollIntoView({block: 'center'}) || own.focus()")
+    below.evaluate("(own) => { own.scrollIntoView({block: 'center'}); own.focus(); }")
     before = below.bounding_box()["y"]
     page.keyboard.press("Control+Enter")
     expect(slip).to_have_attribute("aria-invalid", "true")
