@@ -39,7 +39,7 @@ def begun(page, problem, phone=False):
 
 
 def one_student(tmp_path, name, settings=""):
-    text = settings + bundled()[name].read_text("utf-8")
+    text = settings + bundled()[name].read_text("utf-8").replace('layout = "full"', "")
     generate(write(tmp_path, {"a.toml": text}) / "a.toml", tmp_path / "c", groups=1, students=1)
     return tmp_path / "c"
 
