@@ -93,6 +93,7 @@ def generate(
     students: int | None = None,
     lang: str | None = None,
     seed: str | None = None,
+    page: str | None = None,
     workers: int | None = None,
     executor: "Executor | None" = None,
     progress: Callable[[str, int, int], None] | None = None,
@@ -100,7 +101,8 @@ def generate(
     """Make the course folder `out`, or add new students to it. Nobody's problem ever changes.
 
     `assignment` is a TOML file or a bundled name. Give a `roster`, or `groups` and `students`
-    (in each group). `progress` is called with the step, how many are done, and of how many.
+    (in each group). `page` is the self-check page's address, for the papers to link to.
+    `progress` is called with the step, how many are done, and of how many.
     """
     from grader.course import generating
     from grader.course.workers import batch
@@ -110,7 +112,7 @@ def generate(
     entries = generating.class_list(Path(roster) if roster else None, groups, students)
     lang = lang and one_of(lang, languages(), "lang")
     with batch(executor, workers, progress) as jobs:
-        return generating.generate(loaded, Path(out), entries, lang, seed, jobs)
+        return generating.generate(loaded, Path(out), entries, lang, seed, jobs, page)
 
 
 def grade(

@@ -101,6 +101,9 @@ def demo(out: Path, lang: str | None) -> None:
 @class_options
 @lang_option
 @click.option("--seed", help="Keep it secret. By default a random one is kept in the course.")
+@click.option(
+    "--page", metavar="URL", help="The self-check page, for each paper's link and QR code."
+)
 @workers_option
 def generate(assignment: str, out: Path, **options: Any) -> None:
     """Make each student's paper, answer sheet and key.

@@ -35,7 +35,8 @@ class About(Struct, frozen=True):
 
 
 class Course(Struct, frozen=True, kw_only=True):
-    """`stated_rubric` is what the assignment file last said; ``--rubric`` leaves it alone."""
+    """`stated_rubric` is what the assignment file last said; ``--rubric`` leaves it alone.
+    `stated_page` is the same for the page's address."""
 
     schema: int = 1
     format: int = FORMAT
@@ -46,6 +47,7 @@ class Course(Struct, frozen=True, kw_only=True):
     statements: dict[str, Statement] = field(default_factory=dict)
     variants: tuple[Variant, ...] = ()
     stated_rubric: RubricSettings | None = None
+    stated_page: str = ""
     decisions: dict[str, About] = field(default_factory=dict)
 
     @property

@@ -29,10 +29,12 @@ from grader.course.settings import changed_settings, edited_rubric
 from grader.course.storage import Staging, locked
 from grader.course.workers import Batch
 from grader.errors import InputError
+from grader.variants.address import check_address
 from grader.variants.audit import flags, listed
-from grader.variants.dealing import Seat, check_parts, deal_more
+from grader.variants.dealing import Dealt, Seat, check_parts, deal_more
 from grader.variants.doubts import doubts
 from grader.variants.loading import Loaded
+from grader.variants.practice import practice_problems
 from grader.variants.theory import draw_statements
 from grader.variants.variant import Attempt, Variant
 
@@ -63,6 +65,18 @@ def class_list(roster: Path | None, groups: int | None, students: int | None) ->
     return [Entry("", str(i + 1), j + 1) for i in range(groups) for j in range(students)]
 
 
+def _dealt(course: Course, seats: Sequence[Seat], batch: Batch) -> dict[Seat, list[Dealt]]:
+    given = [own for variant in course.variants for own in variant.ever_given]
+    mapper = partial(batch.map, "Finding problems")
+    deal = partial(deal_more, course.assignment, course.seed, seats, given, mapper)
+    if given and seats:
+        # The class may have seen the practice problems solved. If the family has no others left,
+        # the student comes first, and the page stops offering that one.
+        with suppress(InputError):
+            return deal(practice_problems(course.assignment, course.variants))
+    return deal()
+
+
 def with_problems(course: Course, waiting: Sequence[Variant], batch: Batch) -> list[Variant]:
     """Problems and statements for these students, apart from all that the course has given."""
     seats = [Seat(v.group, v.j, len(v.earlier)) for v in waiting]
@@ -72,16 +86,7 @@ def with_problems(course: Course, waiting: Sequence[Variant], batch: Batch) -> l
         for v in course.variants
         for first in [v.earlier[0] if v.earlier else v]
     }
-    given = (
-        texts for v in course.variants for texts in (v.problems, *(a.problems for a in v.earlier))
-    )
-    new = deal_more(
-        course.assignment,
-        course.seed,
-        [seat for seat in seats if seat not in shared],
-        given,
-        partial(batch.map, "Finding problems"),
-    )
+    new = _dealt(course, [seat for seat in seats if seat not in shared], batch)
     dealt = shared | {
         seat: (tuple(one.text for one in own), tuple(one.given for one in own))
         for seat, own in new.items()
@@ -155,6 +160,7 @@ def _continued(
         templates=loaded.templates,
         statements=loaded.bank,
         stated_rubric=loaded.assignment.rubric,
+        stated_page=loaded.assignment.page,
     )
     if old is None:
         return fresh
@@ -169,15 +175,21 @@ def _continued(
     own, now = old.assignment.rubric, loaded.assignment.rubric
     # Format 1 did not note the file's rubric. Only “grade” can have given the course another.
     stated = old.stated_rubric or (now if (folder / results.FILE).exists() else own)
+    page = old.assignment.page if fresh.stated_page == old.stated_page else fresh.stated_page
     return replace(
         fresh,
-        assignment=replace(loaded.assignment, rubric=edited_rubric(own, stated, now)),
+        assignment=replace(loaded.assignment, rubric=edited_rubric(own, stated, now), page=page),
         decisions=with_decisions_noted(folder, old).decisions,
         seed=old.seed,
         language=lang or old.language,
         statements=statements,
         variants=old.variants,
     )
+
+
+def _with_page(course: Course, address: str) -> Course:
+    check_address(address := address.strip())
+    return replace(course, assignment=replace(course.assignment, page=address))
 
 
 @contextmanager
@@ -222,10 +234,12 @@ def generate(
     lang: str | None,
     seed: str | None,
     batch: Batch,
+    page: str | None = None,
 ) -> Generated:
     with _new_or_old(folder):
         stored = load_course(folder) if (folder / FILE).exists() else None
         old = _continued(stored, folder, loaded, lang, seed)
+        old = old if page is None else _with_page(old, page)
         try:
             kept, new, warnings = enrol(entries, old.variants, loaded.assignment.groups)
         except InputError as error:
@@ -250,6 +264,12 @@ def generate(
         [*changed_settings(stored, course), *_changed_students(stored, course)] if stored else []
     )
     return Generated(folder, len(variants), len(new), tuple(warnings), tuple(changes))
+
+
+def set_page(folder: Path, address: str, batch: Batch) -> None:
+    """Prints the papers again, with their links to this address, or with none."""
+    with opened(folder) as stored:
+        _publish(folder, _with_page(stored, address), stored.variants, batch)
 
 
 def resit(folder: Path, label: str, batch: Batch) -> Variant:

@@ -103,13 +103,21 @@ class Figure:
 
 
 @record
+class Link:
+    """An address, with the words that lead to it. On paper it has a QR code."""
+
+    text: Text
+    address: str
+
+
+@record
 class Together:
     """Blocks that stay on one page if they can."""
 
     blocks: Sequence["Block"]
 
 
-Block = Heading | Paragraph | System | Table | Figure | Together
+Block = Heading | Paragraph | System | Table | Figure | Link | Together
 
 
 @record

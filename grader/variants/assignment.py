@@ -137,6 +137,13 @@ class Theory(Settings, frozen=True):
     bank: str = ""
 
 
+class PracticeSettings(Settings, frozen=True):
+    """How many practice problems the page offers, and whether word problems are among them."""
+
+    count: Annotated[int, Meta(ge=0, le=50)] = 6
+    stories: bool = False
+
+
 class Assignment(Settings, frozen=True):
     title: Words = ""
     institution: Words = ""
@@ -145,6 +152,8 @@ class Assignment(Settings, frozen=True):
     language: str = "en"
     layout: Layout = "full"
     self_check: Depth = "cell"
+    page: str = ""
+    practice: PracticeSettings = PracticeSettings()
     templates: str = ""
     groups: dict[str, Annotated[int, Meta(ge=1)]] = field(default_factory=dict)
     pivoting: Pivoting = Pivoting()

@@ -1,6 +1,6 @@
 """Giving each student their problems."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -49,7 +49,7 @@ def described(problem: Problem, given: dict[str, int] | None = None) -> Dealt:
     return Dealt(str(problem), signature(problem), answer_of(problem), given or {})
 
 
-def _check_parts(problem: Problem, family: Family) -> None:
+def check_family_parts(problem: Problem, family: Family) -> None:
     size, story = len(problem.variables), family.story
     if "graphical" in family.parts and size > 2:
         raise InputError(f"the graphical method needs at most two variables, not {size}", "parts")
@@ -81,7 +81,7 @@ def check_parts(texts: Sequence[str], assignment: Assignment) -> None:
     """Whether problems that were dealt earlier can have the parts that are asked for now."""
     for at, (text, family) in enumerate(zip(texts, assignment.problems, strict=True)):
         try:
-            _check_parts(parse_problem(text), family)
+            check_family_parts(parse_problem(text), family)
         except InputError as error:
             raise error.within(assignment.place(at)) from None
 
@@ -138,7 +138,7 @@ def _deal_one(
             problem, given = parse_problem(before[-1].text).opposite, before[-1].given
         else:
             problem, given = _problem(assignment, at, seed, seat, taken)
-        _check_parts(problem, assignment.problems[at])
+        check_family_parts(problem, assignment.problems[at])
     except InputError as error:
         cause = InputError(error.cause).text()
         who = f"{cause} (for i = {seat.group}, j = {seat.number})"
@@ -160,8 +160,10 @@ def deal_more(
     seats: Sequence[Seat],
     given: Iterable[Sequence[str]] = (),
     mapper: Mapper = map,
+    reserved: Mapping[int, Sequence[Dealt]] | None = None,
 ) -> dict[Seat, list[Dealt]]:
-    """Problems for new seats. `given` holds those that other students already have.
+    """Problems for new seats. `given` holds those that other students already have, and
+    `reserved` those that nobody should get, by their family's place.
 
     Clashes are settled in the order of the seats, so the number of workers changes nothing.
     """
@@ -174,6 +176,9 @@ def deal_more(
 
     for texts in given if seats else ():
         take(described(parse_problem(text)) for text in texts)
+    for at, kept in (reserved or {}).items():
+        taken[at].problems.update(one.signature for one in kept)
+        taken[at].answers.update(one.answer for one in kept if one.answer)
     found, seats = {}, sorted(set(seats))
     for seat, dealt in zip(
         seats, mapper(partial(first_choice, assignment, seed), seats), strict=True

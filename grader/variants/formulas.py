@@ -199,7 +199,7 @@ class Formulas:
         values, row = self._values(given), self._row(given)
         return [
             row.get(formula.text)
-            or (_decimal if self._has_decimals(formula, row) else show)(
+            or (as_decimal if self._has_decimals(formula, row) else show)(
                 _placed(formula, values, place)
             )
             for place, formula in places
@@ -235,7 +235,7 @@ def _is_number(text: str) -> bool:
     return bool(re.fullmatch(r"-?\d+(?:\.\d+|/\d+)?", text))
 
 
-def _decimal(value: Fraction) -> str:
+def as_decimal(value: Fraction) -> str:
     """A fraction, if its decimals do not end."""
     places = next((k for k in range(13) if (value * 10**k).denominator == 1), 0)
     if not places:

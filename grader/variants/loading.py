@@ -16,6 +16,7 @@ from grader.lp.problem_text import parse_problem
 from grader.marking.findings import MISTAKES
 from grader.reading.files.decoding import load_text
 from grader.resources import ASSIGNMENTS
+from grader.variants.address import check_address
 from grader.variants.assignment import Assignment, Family, RubricSettings, Search
 from grader.variants.formulas import ROW, Formulas
 from grader.variants.lists import with_list
@@ -111,6 +112,7 @@ def check_assignment(assignment: Assignment) -> None:
         )
     if len(set(assignment.groups.values())) < len(assignment.groups):
         raise InputError("two groups have the same number", "groups")
+    check_address(assignment.page)
     check_rubric(assignment.rubric)
     for at, family in enumerate(assignment.problems):
         try:

@@ -7,10 +7,14 @@ from msgspec import Struct, field
 
 from grader.lp.problem_text import parse_problem
 from grader.marking.task import Exercise, Task
+from grader.variants.address import own_link
 from grader.variants.assignment import Assignment, Family, Story
 from grader.variants.formulas import ROW
 from grader.variants.stories import with_story_told
 from grader.variants.theory import Statement
+
+NO_GROUP = 0
+"""The group of a practice paper, which is no student's."""
 
 
 class Attempt(Struct, frozen=True, omit_defaults=True):
@@ -64,6 +68,11 @@ class Variant(Struct, frozen=True):
     def problems(self) -> tuple[str, ...]:
         return (self.problem, *self.more) if self.problem else ()
 
+    @property
+    def ever_given(self) -> list[tuple[str, ...]]:
+        """The problems of each attempt."""
+        return [*(own.problems for own in self.earlier), self.problems]
+
     def numbers_for(self, at: int, family: Family) -> dict[str, int]:
         """With none stored, a first attempt's i and j are still known."""
         if self.given[at:] and self.given[at]:
@@ -86,6 +95,16 @@ class Paper(Struct, frozen=True):
     lang: str = "en"
     statements: tuple[Statement, ...] = ()
     templates: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def is_practice(self) -> bool:
+        return self.variant.group == NO_GROUP
+
+    @property
+    def link(self) -> str:
+        """To the student's own page, if the course knows where that is."""
+        address, own = self.assignment.page, self.variant
+        return address and own_link(address, own.group, own.number, self.lang)
 
     @property
     def families(self) -> list[Family]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from grader.lp.problem import METHODS
+from grader.lp.problem import METHODS, Problem
 from grader.lp.problem_text import parse_problem
 from grader.methods.sensitivity import range_text
 from grader.methods.solution import Solution, solve
@@ -22,7 +22,7 @@ from grader.render.documents.key import key_blocks
 from grader.render.documents.paper import document, problem_heading, statement
 from grader.render.documents.templates import Blocks
 from grader.render.documents.worked import answer_text
-from grader.variants.assignment import in_language
+from grader.variants.assignment import Family, in_language
 from grader.variants.variant import Paper
 from grader.wording import say
 
@@ -49,21 +49,24 @@ def _theory(paper: Paper) -> Iterator[Block]:
         yield Together(blocks)
 
 
+def model_blocks(family: Family, problem: Problem, lang: str) -> Iterator[Block]:
+    """A story, and what its variables stand for."""
+    if family.story:
+        yield from statement(family, problem, lang)
+        pairs = zip(problem.variables, family.story.columns, strict=False)
+        named = [
+            part for x, words in pairs for part in (";  ", Math(x), f": {in_language(words, lang)}")
+        ]
+        yield Heading(say("part.model", lang))
+        yield from [Paragraph(tuple(named[1:]))] * bool(named)
+
+
 def key_body(paper: Paper) -> Iterator[Block]:
     lang = paper.lang
     for at, family in enumerate(paper.families):
         solved = solutions(paper, at)
         yield Heading(problem_heading(paper, at))
-        if family.story:
-            yield from statement(family, solved[0].problem, lang)
-            pairs = zip(solved[0].problem.variables, family.story.columns, strict=False)
-            named = [
-                part
-                for x, words in pairs
-                for part in (";  ", Math(x), f": {in_language(words, lang)}")
-            ]
-            yield Heading(say("part.model", lang))
-            yield from [Paragraph(tuple(named[1:]))] * bool(named)
+        yield from model_blocks(family, solved[0].problem, lang)
         yield from key_blocks(solved, paper.assignment.layout, lang)
     if paper.statements:
         yield from _theory(paper)

@@ -108,28 +108,35 @@ def region_figure(
     path: Sequence[Point] = (),
     description: str = "",
     size: XY = (400, 330),
+    reached: int | None = None,
 ) -> Figure:
-    """`path` holds the basic solutions of a simplex run, to be joined by arrows."""
+    """`path` holds the basic solutions of a simplex run, to be joined by arrows. With `reached`,
+    it is drawn only as far as that one, which is ringed."""
     plot = Plot(points_to_show(region, path), *size)
+    path = path if reached is None else path[: reached + 1]
     plot.squares()
     shade(plot, region)
     plot.axes(problem.variables)
     lines = [(b.number, draw_boundary(plot, b)) for b in region.boundaries if b.number]
     level: list[XY] = []
-    if region.status == "optimal" and region.point:
+    if region.status == "optimal" and region.point and reached is None:
         row = Constraint(region.gradient, "=", dot(region.gradient, region.point))
         if level := plot.line_ends(row):
             face = sorted(plot.clipped([row, *(b.constraint for b in region.boundaries)]))
             plot.stroke(level, "accent", 1.0, dashed=True)
             if len(face) > 1:
                 plot.stroke([plot.at(face[0]), plot.at(face[-1])], "accent", 2.6)
+    if reached is not None:
+        plot.dot(plot.at(path[-1]), 7, "path")
+        plot.shapes.append(Dot(plot.at(path[-1]), 5, "path", hollow=True))
     for start, end in pairwise(map(plot.at, path)):
         if (length := math.dist(start, end)) > 12:
             plot.arrow(start, _along([start, end], 1 - 3.5 / length), "path", 1.9)
     for point in path:
         plot.dot(plot.at(point), 2, "path")
     for k, vertex in enumerate(region.vertices):
-        plot.dot(plot.at(vertex.point), *((3.2, "accent") if k in region.best else (2.2, "ink")))
+        is_best = k in region.best and reached is None
+        plot.dot(plot.at(vertex.point), *((3.2, "accent") if is_best else (2.2, "ink")))
     if any(region.gradient) and region.status != "infeasible" and not path:
         draw_gradient(plot, region.gradient, problem.objective_name, "accent")
     for vertex in region.vertices:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from grader.lp.problem import TABLEAU_METHODS, Problem
 from grader.lp.problem_text import parse_problem
-from grader.render.document import Block, Document, Paragraph, Strong, Text, table_of
+from grader.render.document import Block, Document, Link, Paragraph, Strong, Text, table_of
 from grader.render.documents.report import points_text
 from grader.render.documents.stated import numbers_as_typed, stated_blocks
 from grader.render.documents.templates import Blocks, arranged
@@ -19,6 +19,8 @@ def title_of(paper: Paper) -> str:
 
 def seat_text(paper: Paper) -> str:
     variant = paper.variant
+    if paper.is_practice:
+        return say("practice.paper", paper.lang, number=variant.number)
     group = f"{variant.group_name} ({variant.group})" if variant.group_name else variant.group
     seat = say("paper.seat", paper.lang, group=group, number=variant.number)
     if variant.variant is not None and not variant.earlier:
@@ -102,10 +104,14 @@ def theory_blocks(paper: Paper) -> Iterator[Block]:
 def _hand_in(paper: Paper) -> Iterator[Block]:
     rubric, lang = paper.assignment.marking, paper.lang
     parts = {part for family in paper.assignment.problems for part in family.parts}
-    yield Paragraph(say("paper.file", lang, label=paper.variant.label))
+    key = "practice.not-handed-in" if paper.is_practice else "paper.file"
+    yield Paragraph(say(key, lang, label=paper.variant.label))
     if parts & set(TABLEAU_METHODS):
         demands = ["exact" if rubric.exact else "numbers", f"entering-{rubric.entering}", "carried"]
         yield Paragraph(" ".join(say(f"paper.{key}", lang) for key in demands))
+    # Among these blocks, so that an instructor's own template prints it too.
+    if paper.link:
+        yield Link(say("paper.link", lang), paper.link)
 
 
 def paper_document(paper: Paper) -> Document:

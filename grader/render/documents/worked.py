@@ -20,6 +20,7 @@ from grader.render.document import (
     Strong,
     Text,
     Together,
+    flat,
     phrase,
     table_of,
 )
@@ -214,7 +215,18 @@ def _choice(run: Run, step: Step, layout: Layout, lang: str) -> Text:
     return phrase(f"key.stop-{step.event}", lang, **values)
 
 
-def tableau_blocks(run: Run, layout: Layout, lang: str) -> Iterator[Block]:
+def _place(run: Run, at: int, lang: str) -> tuple[list[Block], list[Block]]:
+    """Where a tableau's basic solution lies: on the figure, and in words."""
+    problem, path = run.form.problem, list(map(run.point, run.steps))
+    region, point = graph(problem), path[at]
+    letter = next((own.letter for own in region.vertices if own.point == point), "")
+    where = "vertex" if letter else "region" if problem.is_feasible(point) else "outside"
+    words = phrase(f"key.at-{where}", lang, point=Math(point_text(point, lang)), letter=letter)
+    figure = region_figure(problem, region, path, flat(words), (300, 235), at)
+    return [figure], [Paragraph(words)]
+
+
+def tableau_blocks(run: Run, layout: Layout, lang: str, figures: bool = False) -> Iterator[Block]:
     steps = run.steps
     long = len(steps) * len(run.form.columns) * len(run.form.basis) > MOST_CELLS
     for at, step in enumerate(steps):
@@ -225,10 +237,13 @@ def tableau_blocks(run: Run, layout: Layout, lang: str) -> Iterator[Block]:
         if step.safe_rule and not steps[at - 1].safe_rule:
             yield Paragraph(phrase("key.safe-rule", lang))
         if not long or at in (0, len(steps) - 1):
+            figure, place = _place(run, at, lang) if figures else ([], [])
             yield Together(
                 [
                     Heading(say("tableau.title", lang, number=at + 1), 3),
+                    *figure,
                     lay_out(run, at, layout, lang),
+                    *place,
                     Paragraph(_choice(run, step, layout, lang)),
                 ]
             )
@@ -236,7 +251,7 @@ def tableau_blocks(run: Run, layout: Layout, lang: str) -> Iterator[Block]:
             yield Paragraph(phrase("key.left-out", lang, count=len(steps) - 2))
 
 
-def _tableaus(solution: Solution, layout: Layout, lang: str) -> Iterator[Block]:
+def _tableaus(solution: Solution, layout: Layout, lang: str, stepwise: bool) -> Iterator[Block]:
     run, problem = solution.run, solution.problem
     yield from _standard_form(run, lang)
     if negative_rows(run.steps[0].tableau):
@@ -253,9 +268,9 @@ def _tableaus(solution: Solution, layout: Layout, lang: str) -> Iterator[Block]:
     )
     if layout == "condensed":
         yield Paragraph(phrase("key.rectangle", lang), "small")
-    yield from tableau_blocks(run, layout, lang)
+    yield from tableau_blocks(run, layout, lang, stepwise and len(problem.variables) == 2)
     path = list(dict.fromkeys(map(run.point, run.steps)))
-    if len(problem.variables) == 2 and len(path) > 1:
+    if len(problem.variables) == 2 and len(path) > 1 and not stepwise:
         route = Math(" -> ".join(point_text(point, lang) for point in path))
         figure = region_figure(problem, graph(problem), path, say("key.figure", lang), (300, 235))
         yield Together([Paragraph(phrase("key.path", lang, route=route)), figure])
@@ -292,13 +307,15 @@ def _optimal_set(solution: Solution, lang: str) -> Iterator[Block]:
         yield Paragraph(phrase("key.many-optima", lang))
 
 
-def worked(solution: Solution, layout: Layout, lang: str) -> Iterator[Block]:
-    """One method, from its heading to its answer."""
+def worked(
+    solution: Solution, layout: Layout, lang: str, stepwise: bool = False
+) -> Iterator[Block]:
+    """One method, from its heading to its answer. `stepwise` gives each tableau its own figure."""
     yield Heading(say(f"part.{solution.method}", lang))
     if solution.region:
         yield from _graphical(solution, solution.region, lang)
     else:
-        yield from _tableaus(solution, layout, lang)
+        yield from _tableaus(solution, layout, lang, stepwise)
     for case in solution.special_cases:
         yield Paragraph(
             (Strong(say(f"case.{case}-title", lang)), " ", phrase(f"case.{case}", lang))

@@ -13,8 +13,10 @@ from grader.render.document import (
     Figure,
     Heading,
     Label,
+    Link,
     Paragraph,
     Stroke,
+    Strong,
     System,
     Table,
     Text,
@@ -96,6 +98,8 @@ def _block(block: Block, lang: str) -> str:
         return f"<h{block.level + 1}>{inline(block.text)}</h{block.level + 1}>"
     if isinstance(block, Paragraph):
         return f'<p class="{block.style}">{inline(block.text)}</p>'
+    if isinstance(block, Link):
+        return f'<p class="body">{inline((block.text, " ", Strong(block.address)))}</p>'
     if isinstance(block, System):
         rows = ("".join(f"<td>{inline(text)}</td>" for text in row) for row in block.rows)
         body = "".join(f"<tr>{row}</tr>" for row in rows)

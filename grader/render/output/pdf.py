@@ -17,6 +17,7 @@ from grader.render.document import (
     Document,
     Figure,
     Heading,
+    Link,
     Paragraph,
     Strong,
     System,
@@ -95,6 +96,11 @@ def _flowables(block: Block) -> list[Flowable]:
         return [Equations(System(rows, block.braced), WIDTH) for rows in parts]
     if isinstance(block, Figure):
         return [Drawing(block)]
+    if isinstance(block, Link):
+        # Imported here: ReportLab's barcodes are slow to load, and most papers have no link.
+        from grader.render.output.pdf_link import Scannable
+
+        return [Scannable(block, WIDTH, _STYLES["body"])]
     style = _STYLES[block.level if isinstance(block, Heading) else block.style]
     short = measured(block.text)[1] * style.fontSize * 1.06 < WIDTH - style.leftIndent
     return [_Line(block, style) if short and not style.backColor else paragraph(block.text, style)]

@@ -97,8 +97,10 @@ def draft(folder: Path) -> Draft:
     """Written into `folder`, and checked as any assignment file is."""
     source = request.form.get("source", "bundled")
     settings = _bundled(folder) if source == "bundled" else _pasted(folder, source == "table")
-    keys = ("title", "deadline", "layout", "language")
-    settings = _with_parts(settings | {key: _text(key) for key in keys if _text(key).strip()})
+    keys = ("title", "deadline", "page", "layout", "language")
+    settings = _with_parts(
+        settings | {key: _text(key).strip() for key in keys if _text(key).strip()}
+    )
     (folder / ASSIGNMENT).write_text(tomli_w.dumps(settings, multiline_strings=True), "utf-8")
     loaded = load_assignment(folder / ASSIGNMENT)
     found = _entries(folder)

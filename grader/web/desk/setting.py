@@ -135,11 +135,21 @@ def enrol() -> Response:
         if not (rosters := saved("roster", folder)):
             raise InputError(Message("desk.give-class"))
         entries, course = generating.class_list(rosters[0], None, None), load_course(sitting.folder)
-        stated = replace(course.assignment, rubric=course.stated_rubric or course.assignment.rubric)
+        rubric = course.stated_rubric or course.assignment.rubric
+        stated = replace(course.assignment, rubric=rubric, page=course.stated_page)
         loaded = Loaded(sitting.folder / FILE, stated, course.templates, course.statements)
         made = generating.generate(loaded, sitting.folder, entries, None, None, desk().batch)
     warnings = (own for own in made.warnings if FILE not in own)
     return go("/set", words("enrolled", count=made.added), warnings)
+
+
+@routes.post("/set/page")
+@whatever_was_shown
+def link() -> Response:
+    sitting, address = desk().sitting, request.form.get("page", "").strip()
+    with desk().busy(), sitting.lock:
+        generating.set_page(sitting.folder, address, desk().batch)
+    return go("/set", words("page-set" if address else "page-unset"))
 
 
 @routes.post("/set/open")

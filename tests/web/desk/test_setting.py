@@ -6,7 +6,7 @@ from grader.course.frozen import load_course
 from grader.lp.problem_text import parse_problem
 from grader.variants.loading import bundled, load_assignment
 from grader.web.desk.drafting import PARTS
-from tests.helpers import generate, write
+from tests.helpers import generate, pdf_text, write
 from tests.web.desk.classes import PROBLEM, ROSTER, sketch
 
 OWN = {"source": "problem", "problem": PROBLEM, "part": ["simplex"], "students": "2"}
@@ -101,3 +101,13 @@ def test_a_student_joins_and_another_is_renamed(visitor, folder):
     visitor.post("/rename", student="1-1", name="Student Z")
     assert load_course(folder).variants[0].name == "Student Z"
     assert visitor.grades() == [100, "review", "review", 95, "missing", "missing"]
+
+
+def test_the_pages_address_is_given_later_and_outlasts_a_new_roster(visitor, folder):
+    before = load_course(folder).variants
+    assert "https://" in visitor.post("/set/page", page="example.org")["error"]
+    assert "QR code" in visitor.post("/set/page", page=" https://example.org/lab ")["said"]
+    assert load_course(folder).variants == before
+    visitor.post("/set/roster", {"roster": {"r.csv": ROSTER + "\nStudent F"}})
+    assert 'value="https://example.org/lab"' in visitor.get("/set").text
+    assert "/lab/?group=1&number=6" in pdf_text(folder / "handouts" / "class.pdf")
