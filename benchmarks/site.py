@@ -44,5 +44,5 @@ def warm_check() -> None:
                 times = [(page.evaluate(ASK, sent)[1], seconds(native)) for _ in range(ROUNDS)]
                 least.append([min(own) for own in zip(*times, strict=True)])
     in_browser, natively = (sum(own) / STUDENTS for own in zip(*least, strict=True))
-    report(f"warm check, Chromium {browser.version} / native", in_browser, natively, most=4)
+    report(f"warm check, Chromium {browser.version} / native", in_browser, natively, most=2)
     return print(f"  from opening the page to the first result, on loopback: {min(starts):.1f} s")

@@ -1,6 +1,7 @@
 // What a server would do, done in the browser: finding the student's page, and checking in a worker.
 
 import { element, filled } from "./editor-dom.js";
+import { keepOffline, keepPython } from "./offline.js";
 
 const site = JSON.parse(document.getElementById("site").textContent), words = site.words;
 const lang = document.documentElement.lang;
@@ -9,14 +10,15 @@ const lang = document.documentElement.lang;
 function leaveForChosenPage() {
   const query = new URLSearchParams(location.search);
   const wanted = site.languages.includes(query.get("lang")) ? query.get("lang") : lang;
-  const asked = query.get("number") ? `${Number(query.get("group"))}-${Number(query.get("number"))}` : site.seat;
+  const other = query.get("another") ? `practice-${Number(query.get("another"))}` : site.seat;
+  const asked = query.get("number") ? `${Number(query.get("group"))}-${Number(query.get("number"))}` : other;
   const seat = site.seats.includes(asked) ? asked : "";
   if (seat !== site.seat || wanted !== lang) {
     const index = wanted === site.language ? "index.html" : `index.${wanted}.html`;
     location.replace(seat ? `${seat}.${wanted}.html` : index + location.search);
     return true;
   }
-  if (asked !== seat) {
+  if (asked !== seat && query.get("number")) {
     const form = document.querySelector("form.fields");
     for (const name of ["group", "number"]) form[name].value = query.get(name);
     form.after(element("p", { class: "box refusal", role: "alert" }, words["no-such-student"]));
@@ -28,10 +30,16 @@ const failed = (cause) => ({ error: filled(words.failed, { cause }) });
 
 class Checker {
   constructor() {
+    this.started = offline.then(() => this.start());
+    this.started.catch(() => this.stop());
+  }
+
+  async start() {
     this.worker = new Worker(new URL("site-worker.js", import.meta.url), { type: "module" });
     const address = (name) => new URL(name, location.href).href;
-    this.started = this.send({ runtime: address(site.runtime), bundle: address(site.bundle), task: site.task });
-    this.started.then(() => (this.isReady = true), () => this.stop());
+    await this.send({ runtime: address(site.runtime), bundle: address(site.bundle), task: site.task });
+    this.isReady = true;
+    keepPython();
   }
 
   // One message at a time is with the worker, so its next one is the reply.
@@ -44,7 +52,7 @@ class Checker {
   }
 
   stop() {
-    this.worker.terminate();
+    this.worker?.terminate();
     this.isStopped = true;
   }
 
@@ -63,7 +71,9 @@ class Checker {
   }
 }
 
-let checker = !leaveForChosenPage() && site.seat ? new Checker() : null;
+const isOpen = !leaveForChosenPage() && site.seat;
+const offline = isOpen ? keepOffline(site.keep) : Promise.resolve();
+let checker = isOpen ? new Checker() : null;
 let queue = Promise.resolve();
 
 async function checked(action, files, tell) {

@@ -1,4 +1,4 @@
-"""The self-check page's routes. None of them solves a problem, and none stores anything."""
+"""The self-check page's routes. They solve only practice problems, and store nothing."""
 
 import math
 from concurrent.futures import Executor
@@ -13,11 +13,13 @@ from grader.errors import InputError
 from grader.reading.files.limits import LIMITS, MEGABYTE
 from grader.resources import TEMPLATES
 from grader.variants.assignment import in_language
+from grader.variants.practice import practised
 from grader.variants.variant import Paper
 from grader.web.check.checking import ACTIONS, MOST_FILES, answered, handout
 from grader.web.check.choice import Papers
 from grader.web.check.limits import RateLimit
-from grader.web.check.page import ASSETS, group_names, page_text, shown
+from grader.web.check.page import ASSETS, group_names, page_text, shown, stem_of
+from grader.web.check.practice import Practising, solved, way_to
 from grader.wording import Message, languages, say
 
 LARGEST_UPLOAD = LIMITS["file-size"] + MEGABYTE
@@ -37,7 +39,7 @@ _TYPES = {
     "pdf": "application/pdf",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
-_CHOICE = ("group", "number", "practice", "problem", "method")
+_CHOICE = ("group", "number", "practice", "problem", "method", "another")
 
 
 class _Site:
@@ -61,15 +63,27 @@ class _Site:
             raise InputError(Message("page.choose-first"))
         return paper
 
+    def _practising(self, paper: Paper, choice: dict[str, str]) -> Practising | None:
+        lang, assignment = paper.lang, paper.assignment
+        if not paper.is_practice:
+            another = way_to(1, choice, lang) if practised(assignment) else ""
+            return Practising(another) if assignment.practice.count else None
+        number, total = paper.variant.number, len(self.papers.others(choice))
+        another, back = (way_to(own, choice, lang) for own in (number % total + 1, 0))
+        return Practising(
+            another, back, number, total, self.executor.submit(solved, paper).result()
+        )
+
     def page(self) -> tuple[str, int]:
         lang, course, paper, error = self.lang, self.papers.course, None, ""
-        if "practice" in request.args:
+        if {"practice", "another"} & request.args.keys():
             self._count()
         try:
             paper = self.papers.chosen(request.args, lang)
         except InputError as refusal:
             error = refusal.text(lang)
         choice = {key: request.args[key] for key in _CHOICE if key in request.args}
+        own = paper.variant if course and paper and not paper.is_practice else None
         text = page_text(
             lang,
             choice,
@@ -77,7 +91,9 @@ class _Site:
             groups=group_names(course) if course else {},
             practice={name: in_language(title, lang) for name, title in self.papers.titles.items()},
             error=error,
-            paper=paper and shown(paper, bool(course)),
+            paper=paper and shown(paper, bool(own)),
+            seat=own and {"group": own.group, "number": own.number},
+            practising=paper and self._practising(paper, choice),
         )
         return text, 400 if error else 200
 
@@ -86,9 +102,7 @@ class _Site:
         response = Response(
             self.executor.submit(handout, paper, kind).result(), mimetype=_TYPES[kind]
         )
-        response.headers["Content-Disposition"] = (
-            f'attachment; filename="{paper.variant.label}.{kind}"'
-        )
+        response.headers["Content-Disposition"] = f'attachment; filename="{stem_of(paper)}.{kind}"'
         return response
 
     def act(self, action: str) -> Response:

@@ -1,7 +1,10 @@
-"""Which paper a request is about: a student's of the course, a practice one, or one typed in."""
+"""Which paper a request is about: a student's of the course, a bundled one, one typed in,
+or "another like" any of those."""
 
+import threading
 from collections.abc import Mapping
 from concurrent.futures import Executor
+from contextlib import nullcontext
 from functools import lru_cache
 from pathlib import Path
 
@@ -12,9 +15,10 @@ from grader.errors import InputError
 from grader.lp.problem import METHODS
 from grader.lp.problem_text import parse_problem
 from grader.methods.simplex import starting_form
-from grader.variants.assignment import Assignment, Family
+from grader.variants.assignment import Assignment, Family, PracticeSettings
 from grader.variants.dealing import Seat, first_choice
 from grader.variants.loading import bundled, load_assignment
+from grader.variants.practice import practice_papers
 from grader.variants.theory import draw_statements
 from grader.variants.variant import Paper, Variant
 from grader.wording import Message, languages
@@ -22,6 +26,7 @@ from grader.wording import Message, languages
 LONGEST_PROBLEM = 4000
 LARGEST_PROBLEM = 12
 PRACTICE_PROBLEMS = 999
+LIKE_TYPED = 5
 
 
 def practice_paper(name: str, number: int) -> Paper:
@@ -30,6 +35,8 @@ def practice_paper(name: str, number: int) -> Paper:
     texts, given = [own.text for own in dealt], tuple(own.given for own in dealt)
     theory = draw_statements(bank, assignment.theory.count, number) if assignment.theory else ()
     variant = Variant(1, number, "", "".join(texts[:1]), tuple(texts[1:]), theory, given=given)
+    # With no course, no story is anybody's to model for a grade.
+    assignment = replace(assignment, practice=PracticeSettings(stories=True))
     return Paper(assignment, variant, statements=tuple(bank[own] for own in theory))
 
 
@@ -56,6 +63,15 @@ def _typed_paper(text: str, method: str) -> Paper:
     return Paper(assignment, Variant(1, 1, "", str(first), tuple(map(str, more))))
 
 
+def _like_typed(text: str, method: str) -> list[Paper]:
+    paper = _typed_paper(text, method)
+    # Its warnings are not about these problems. Few are made, as it may be a large one.
+    few = PracticeSettings(count=LIKE_TYPED)
+    return practice_papers(
+        replace(paper.assignment, instructions="", practice=few), [paper.variant]
+    )
+
+
 def _whole(text: str) -> int:
     return int(text) if text.isdecimal() and len(text) < 9 else 0
 
@@ -64,20 +80,52 @@ class Papers:
     """With a `folder`, only its course's papers are offered."""
 
     def __init__(self, folder: Path | None, executor: Executor) -> None:
-        self.folder = folder
+        self.folder, self.executor = folder, executor
         self._course = lru_cache(1)(lambda _: load_course(folder) if folder else None)
         self._practice = lru_cache(256)(lambda *key: executor.submit(practice_paper, *key).result())
+        self._others = lru_cache(64)(self._find_others)
+        # A class that asks all at once should not search all at once.
+        self._searching = threading.Lock() if folder else nullcontext()
         self.titles = (
             {} if folder else {n: load_assignment(p).assignment.title for n, p in bundled().items()}
         )
 
     @property
+    def _changed(self) -> int:
+        path = self.folder and self.folder / FILE
+        return path.stat().st_mtime_ns if path and path.is_file() else 0
+
+    @property
     def course(self) -> Course | None:
         """Read again when the file changes, as it does for a resit."""
-        path = self.folder and self.folder / FILE
-        return self._course(path and path.is_file() and path.stat().st_mtime_ns)
+        return self._course(self._changed)
+
+    def _find_others(self, _changed: int, *choice: tuple[str, str]) -> list[Paper]:
+        query, submit = dict(choice), self.executor.submit
+        if course := self.course:
+            return submit(practice_papers, course.assignment, course.variants).result()
+        if (own := self.own(query, "en")) is None:
+            return []
+        if query["practice"] in self.titles:
+            return submit(practice_papers, own.assignment, [own.variant]).result()
+        return submit(_like_typed, query["problem"], query["method"]).result()
+
+    def others(self, query: Mapping[str, str]) -> list[Paper]:
+        """The practice papers. A course has the same for all its students."""
+        keys = () if self.folder else ("practice", "number", "problem", "method")
+        with self._searching:
+            return self._others(self._changed, *((key, query.get(key, "")) for key in keys))
 
     def chosen(self, query: Mapping[str, str], lang: str) -> Paper | None:
+        own = self.own(query, lang)
+        if own is None or not query.get("another"):
+            return own
+        others, number = self.others(query), _whole(query["another"])
+        if not 0 < number <= len(others):
+            raise InputError(Message("practice.gone" if others else "practice.none"))
+        return replace(others[number - 1], lang=lang)
+
+    def own(self, query: Mapping[str, str], lang: str) -> Paper | None:
         """None while nothing is chosen. A paper from here says nothing of who the student is."""
         group, number = (_whole(query.get(key, "")) for key in ("group", "number"))
         if (course := self.course) and query.get("number"):

@@ -1,8 +1,11 @@
 """Writing the site into a folder, which may be a repository with other files in it."""
 
 from collections.abc import Collection, Mapping
+from itertools import chain
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from grader.course.frozen import FILE, load_course
 from grader.course.inbox.files import RECEIVED, digest_of
@@ -11,10 +14,12 @@ from grader.course.workers import Batch
 from grader.errors import InputError
 from grader.reading.files.decoding import load_text
 from grader.resources import TEMPLATES
+from grader.variants.practice import practised
 from grader.web.check.choice import Papers
 from grader.web.check.page import ASSETS
 from grader.web.site import runtime
 from grader.web.site.bundle import bundle
+from grader.web.site.offline import WORKER, worker_file
 from grader.web.site.pages import Frame, has_own_bank, index_files, seat_files, seat_names
 from grader.wording import languages
 
@@ -71,11 +76,15 @@ def build_site(folder: Path, out: Path, runtime_folder: Path | None, batch: Batc
             cause = "it is all theory from your own bank, whose answers a site would give away"
             raise InputError(f"{cause}: use “serve”", str(folder))
         warnings.append("the site does not check theory: it would have to hold your bank's answers")
+    others = papers.others({})
+    if practised(course.assignment) and not others:
+        warnings.append("no practice problem was found that is like the class's and is nobody's")
     code, files = _shared_files(copy)
-    frame = Frame.of(course, runtime.FOLDER if copy else runtime.DISTRIBUTION, code)
+    frame = Frame.of(course, runtime.FOLDER if copy else runtime.DISTRIBUTION, code, others)
     files |= index_files(frame, course.assignment)
     seats = [(variant, lang) for variant in course.variants for lang in languages()]
-    names = {*files, *(name for own, lang in seats for name in seat_names(own.label, lang))}
+    pages = (seat_names(stem, lang) for stem in frame.seats for lang in languages())
+    names = {*files, WORKER, *(name for own in pages for name in own)}
     earlier = _listed(out)
     _check_folder(folder, out, sorted(names - earlier))
     jobs = [
@@ -83,15 +92,19 @@ def build_site(folder: Path, out: Path, runtime_folder: Path | None, batch: Batc
         for own, lang in seats
         if (paper := papers.chosen({"group": str(own.group), "number": str(own.number)}, lang))
     ]
+    jobs += [(frame, replace(paper, lang=lang)) for paper in others for lang in languages()]
     with writing(out):
         out.mkdir(parents=True, exist_ok=True)
     with Staging(out) as staging:
         # First, so that a run which is cut short has named what it left behind.
         staging.add(LISTING, "".join(f"{name}\n" for name in sorted(names)).encode())
-        for name, data in (files | {_NO_JEKYLL: b""}).items():
-            staging.add(name, data)
-        for made in batch.map("Writing pages", seat_files, jobs):
+        digests = {}
+        for made in chain(
+            [files | {_NO_JEKYLL: b""}], batch.map("Writing pages", seat_files, jobs)
+        ):
             for name, data in made.items():
                 staging.add(name, data)
+                digests[name] = digest_of(data)
+        staging.add(WORKER, worker_file(frame, digests))
         staging.commit(earlier - names)
     return Built(len(course.variants), warnings)

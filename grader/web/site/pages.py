@@ -1,5 +1,6 @@
 """The site's pages: the one that ``serve`` shows, written out for each seat and language."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -8,24 +9,27 @@ from grader.variants.assignment import Assignment, in_language
 from grader.variants.packing import SelfCheck
 from grader.variants.variant import Paper
 from grader.web.check.checking import MOST_FILES, SECONDS_A_CHECK, handout
-from grader.web.check.page import group_names, page_text, shown
+from grader.web.check.page import group_names, page_text, shown, stem_of
+from grader.web.check.practice import Practising, solved
 from grader.web.site.browser import packed
 from grader.wording import catalogue, languages, say
 
 
 class Frame(NamedTuple):
-    """What all pages share. `runtime` and `bundle` are addresses; `seats` are labels, as 1-7."""
+    """What all pages share. `runtime` and `bundle` are addresses; `seats` name the pages that
+    hold a problem, as 1-7 or practice-3."""
 
     runtime: str
     bundle: str
     language: str
     groups: dict[int, str]
     seats: list[str]
+    practice: int
 
     @classmethod
-    def of(cls, course: Course, runtime: str, bundle: str) -> "Frame":
-        seats = [variant.label for variant in course.variants]
-        return cls(runtime, bundle, course.language, group_names(course), seats)
+    def of(cls, course: Course, runtime: str, bundle: str, others: Sequence[Paper]) -> "Frame":
+        seats = [*(variant.label for variant in course.variants), *map(stem_of, others)]
+        return cls(runtime, bundle, course.language, group_names(course), seats, len(others))
 
 
 def has_own_bank(assignment: Assignment) -> bool:
@@ -72,25 +76,40 @@ def seat_names(label: str, lang: str) -> tuple[str, str, str]:
     return f"{stem}.html", f"handouts/{stem}.pdf", f"handouts/{stem}.xlsx"
 
 
+def _practising(frame: Frame, paper: Paper) -> Practising | None:
+    lang, total = paper.lang, frame.practice
+    number = paper.variant.number if paper.is_practice else 0
+    another = seat_names(f"practice-{number % total + 1}", lang)[0] if total else ""
+    if not paper.is_practice:
+        return Practising(another) if paper.assignment.practice.count else None
+    # The class shares this page. The front page knows whose browser it is.
+    return Practising(another, f"./?lang={lang}", number, total, solved(paper))
+
+
 def seat_files(job: tuple[Frame, Paper]) -> dict[str, bytes]:
     frame, paper = job
     lang, variant, assignment = paper.lang, paper.variant, paper.assignment
-    task, view = paper.task(), shown(paper, True)
+    task, view = paper.task(), shown(paper, not paper.is_practice)
     if has_own_bank(assignment):
         task = replace(task, theory=())
         for part in (own for own in view["data"]["parts"] if own["part"] == "theory"):
             part["hint"] = say("site.theory", lang)
-    page, pdf, sheet = seat_names(variant.label, lang)
+    stem, practising = stem_of(paper), _practising(frame, paper)
+    page, pdf, sheet = seat_names(stem, lang)
     site = {
-        "seat": variant.label,
+        "seat": stem,
+        "keep": [*(seat_names(stem, own)[0] for own in languages()), pdf, sheet],
         "task": packed(SelfCheck(task, assignment.self_check, lang)),
         "paper": pdf,
         "sheet": sheet,
     }
-    choice = {"group": str(variant.group), "number": str(variant.number)}
+    seat = None if paper.is_practice else {"group": variant.group, "number": variant.number}
+    choice = {key: str(own) for key, own in (seat or {"another": variant.number}).items()}
     title = in_language(assignment.title, lang)
     return {
-        page: _page(frame, lang, title, site, choice=choice, paper=view),
+        page: _page(
+            frame, lang, title, site, choice=choice, paper=view, seat=seat, practising=practising
+        ),
         pdf: handout(paper, "pdf"),
         sheet: handout(paper, "xlsx"),
     }
