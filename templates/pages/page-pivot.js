@@ -11,6 +11,7 @@ export const leftSide = (equation) => equation.split("=")[0].trim();
 export const namesOnTheRight = (equation) => [...new Set(equation.split("=").slice(1).join("=").match(NAME))];
 
 const isCondensed = (tableau) => tableau.rows.every((row) => columnOf(tableau, row.label) < 0);
+const hasPenalty = (tableau) => tableau.rows.some((row) => /[MМ]/i.test(row.cost ?? ""));
 const blankRow = ({ label, cost }, width) => ({ label, cost, cells: Array(width).fill(""), rhs: "" });
 
 // With every list at its full length, as a file that was read may not have them.
@@ -55,6 +56,8 @@ export function nextTableau(tableau, row, column) {
   const leaving = tableau.rows[row];
   Object.assign(next.rows[row], { label: tableau.columns[column], cost: tableau.costs?.[column] });
   copyUntouched(tableau, next, row, column);
+  // The row of M ends with the last artificial variable.
+  if (hasPenalty(tableau) && !hasPenalty(next)) next.objective.splice(1);
   if (isCondensed(tableau)) {
     next.columns[column] = leaving.label;
     if (next.costs) next.costs[column] = leaving.cost ?? "";
