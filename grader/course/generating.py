@@ -73,7 +73,8 @@ def _dealt(course: Course, seats: Sequence[Seat], batch: Batch) -> dict[Seat, li
         # The class may have seen the practice problems solved. If the family has no others left,
         # the student comes first, and the page stops offering that one.
         with suppress(InputError):
-            return deal(practice_problems(course.assignment, course.variants))
+            seen = practice_problems(course.assignment, course.variants).values()
+            return deal([one for own in seen for one in own])
     return deal()
 
 

@@ -1,6 +1,6 @@
 """Giving each student their problems."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -160,10 +160,10 @@ def deal_more(
     seats: Sequence[Seat],
     given: Iterable[Sequence[str]] = (),
     mapper: Mapper = map,
-    reserved: Mapping[int, Sequence[Dealt]] | None = None,
+    reserved: Sequence[Dealt] = (),
 ) -> dict[Seat, list[Dealt]]:
     """Problems for new seats. `given` holds those that other students already have, and
-    `reserved` those that nobody should get, by their family's place.
+    `reserved` those that nobody should get.
 
     Clashes are settled in the order of the seats, so the number of workers changes nothing.
     """
@@ -176,9 +176,8 @@ def deal_more(
 
     for texts in given if seats else ():
         take(described(parse_problem(text)) for text in texts)
-    for at, kept in (reserved or {}).items():
-        taken[at].problems.update(one.signature for one in kept)
-        taken[at].answers.update(one.answer for one in kept if one.answer)
+    for one in reserved:
+        take([one] * len(taken))
     found, seats = {}, sorted(set(seats))
     for seat, dealt in zip(
         seats, mapper(partial(first_choice, assignment, seed), seats), strict=True

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, islice, product
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
@@ -57,6 +58,18 @@ def _foreseen(family: Family, variants: Sequence[Variant]) -> Iterator[Problem]:
             yield formulas.problem({"i": i, "j": j} | ({} if row is None else {ROW: row}))
 
 
+class _Held(NamedTuple):
+    """One family's problems that are or were a student's, and those that may become one's."""
+
+    dealt: list[Problem]
+    foreseen: list[Problem]
+
+
+def _held(at: int, family: Family, variants: Sequence[Variant]) -> _Held:
+    texts = dict.fromkeys(own[at] for variant in variants for own in variant.ever_given)
+    return _Held(list(map(parse_problem, texts)), list(_foreseen(family, variants)))
+
+
 def _can_be_varied(story: Story | None) -> bool:
     """Words that hold numbers would no longer be true of the problem."""
     return story is None or (
@@ -67,15 +80,12 @@ def _can_be_varied(story: Story | None) -> bool:
 class _Finder:
     """One family's practice problems, each apart from the class's and from those before it."""
 
-    def __init__(self, assignment: Assignment, at: int, variants: Sequence[Variant]) -> None:
+    def __init__(self, assignment: Assignment, at: int, held: _Held, regions: set[str]) -> None:
         self.at, self.family, self.rules = at, assignment.problems[at], assignment.rules
         self.sides = assignment.problems[at : at + 1 + self.family.extreme]
         self.draws = range(1, DRAWS_A_PROBLEM * assignment.practice.count + 1)
-        texts = (own[at] for variant in variants for own in variant.ever_given)
-        dealt = list(map(parse_problem, dict.fromkeys(texts)))
-        foreseen = list(_foreseen(self.family, variants))
-        self.models = (foreseen or dealt)[:MODELS]
-        self.regions = set(map(_region, (*dealt, *foreseen)))
+        dealt, foreseen = held
+        self.models, self.regions = (foreseen or dealt)[:MODELS], regions
         self.signatures = set(map(signature, dealt)) if self.family.search else set()
         self.answers = set(map(answer_of, dealt)) - {""}
 
@@ -131,12 +141,18 @@ def practised(assignment: Assignment) -> list[int]:
 def practice_problems(assignment: Assignment, variants: Sequence[Variant]) -> Practice:
     """A family for which none is found is left out."""
     found: Practice = {}
-    for at in practised(assignment):
+    if not (places := practised(assignment)):
+        return found
+    families = enumerate(assignment.problems)
+    held = {at: _held(at, family, variants) for at, family in families if family.extreme < 2}
+    # Of all the families together, since two of them may hold the same problem.
+    regions = {_region(problem) for own in held.values() for problem in chain(*own)}
+    for at in places:
         if assignment.problems[at].extreme == 2:
             first = found.get(at - 1, [])
             own = [described(parse_problem(one.text).opposite, one.given) for one in first]
         else:
-            finder = _Finder(assignment, at, variants)
+            finder = _Finder(assignment, at, held[at], regions)
             own = list(islice(finder.problems(), assignment.practice.count))
         found |= {at: own} if own else {}
     count = min(map(len, found.values()), default=0)

@@ -114,3 +114,11 @@ def test_a_story_is_practised_only_if_allowed_and_if_its_words_stay_true(tmp_pat
     assert {text.splitlines()[3] for (text,) in found} == {"x1 - x2 <= 2"}
     told = "practice.stories = true\n" + STORY % "There are 19 boards."
     assert practice_of(course_of(tmp_path / "b", told)) == []
+
+
+def test_another_familys_problem_is_not_practised(tmp_path):
+    first = SIMPLEX + FAMILIES["search"]
+    ((seen,), *_) = practice_of(course_of(tmp_path / "a", first))
+    second = f'\n[[problems]]\nparts = ["dual"]\nfixed = ["""{seen}"""]'
+    found = practice_of(course_of(tmp_path / "b", first + second))
+    assert (len(found), signatures(found) & signatures([[seen]])) == (3, set())
