@@ -11,7 +11,7 @@ import grader
 from benchmarks.timing import report, seconds
 from grader.course.frozen import load_course
 from grader.simulation.classroom import submission
-from grader.web.check.checking import self_check
+from grader.web.check.checking import answered
 from tests.web.hosting import ASK, LOOPBACK_ONLY, NO_PYODIDE, PYODIDE, build_site, hosted
 
 STUDENTS, ROUNDS = 5, 15
@@ -35,7 +35,7 @@ def warm_check() -> None:
         with hosted(out) as server, browser.new_page() as page:
             for at, variant in enumerate(course.variants):
                 name, text = submission(course, variant, at % 3)
-                native = partial(self_check, course.paper(variant), [(name, text.encode())])
+                native = partial(answered, "check", course.paper(variant), [(name, text.encode())])
                 sent = [[name, base64.b64encode(text.encode()).decode()]]
                 page.goto(f"{server.address}{variant.label}.en.html")
                 assert page.evaluate(ASK, sent)[0] == native()
