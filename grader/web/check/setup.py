@@ -138,6 +138,6 @@ def page_data(paper: Paper, of_course: bool) -> dict[str, Any]:
         "seat": {"group": str(variant.group), "number": variant.number} if of_course else {},
         "opening": seat_lines(variant, lang) * of_course,
         "parts": list(map(_part, sections(paper))),
-        "arithmetic": getattr(paper.task().rubric, "page_arithmetic", False),
+        "arithmetic": paper.task().rubric.page_arithmetic,
         "words": _words(lang),
     }
