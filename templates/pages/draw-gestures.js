@@ -21,7 +21,7 @@ function dragOfHandle(board, spot, reach) {
   const { row, k } = nearest;
   const move = (point) => {
     const cells = view.snapped(point);
-    if (String(pointOf(cells)) !== String(pointOf(row.points[1 - k]))) row.points[k] = cells;
+    if (String(pointOf(cells)) !== String(pointOf(row.points[1 - k]))) board.work.turn(row, k, cells);
     board.show({ cells: row.points[k] }, row);
   };
   return { move, end: () => board.edited(row) };

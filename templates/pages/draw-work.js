@@ -73,6 +73,14 @@ export class Work {
     return lineThrough(points) ?? (this.direction && squareTo(this.direction, pointOf(points[0]) ?? [0, 0]));
   }
 
+  // Moves one point. As a line turns past the upright, what was above it comes to be below.
+  turn(row, k, cells) {
+    const before = row.side && this.lineOf(row);
+    row.points[k] = cells;
+    const after = before && this.lineOf(row);
+    if (after && before[0] * after[0] + before[1] * after[1] < 0) row.side *= -1;
+  }
+
   slideTo(cells) {
     const [from, other] = this.level.points;
     const second = lineThrough([from, other]) ? other.map((cell, k) => shifted(cell, from[k], cells[k])) : pair();

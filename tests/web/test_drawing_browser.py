@@ -75,6 +75,8 @@ def test_a_drag_is_one_change_and_keeps_the_side(opened):
     assert board.changes == before + 1
     assert board.value["lines"][0]["points"] == [["0", "8"], ["4", "0"]]
     assert board.page.get_by_label("Above the line").first.is_checked()
+    board.drag((0, 8), (6, 8))
+    assert board.page.get_by_label("Below the line").first.is_checked()
 
 
 def test_by_touch_and_the_page_still_scrolls(opened):

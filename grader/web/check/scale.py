@@ -9,6 +9,9 @@ from grader.wording import catalogue
 # The page needs only a rough size, and an exact intercept may be a vertex.
 _ROUGHLY = Context(prec=2, rounding=ROUND_UP)
 _ROUND_SIZES = (1, 1.5, 2, 3, 4, 6, 10)
+_SHARES = {">=": (0.0, 1.0), "<=": (-1.0, 0.0)}
+# A free variable's axis runs both ways, and the other is made as long.
+_SHARES_BESIDE_FREE = {">=": (-0.5, 1.5), "<=": (-1.5, 0.5), "free": (-1.0, 1.0)}
 USUAL_SIZE = 10.0
 SMALLEST, LARGEST = 1e-2, 1e8
 MOST_UNEVEN = 3
@@ -56,8 +59,9 @@ def window(problem: Problem) -> list[list[float]]:
     sizes = [max(-low, high) for low, high in spans]
     if not min(sizes) or max(sizes) <= MOST_UNEVEN * min(sizes):
         sizes = [max(sizes) or USUAL_SIZE] * 2
+    shares = _SHARES_BESIDE_FREE if "free" in problem.signs else _SHARES
     return [
-        [0.0 if sign == ">=" else -size, 0.0 if sign == "<=" else size]
+        [size * share for share in shares[sign]]
         for size, sign in zip(map(_round_size, sizes), (*problem.signs, ">="), strict=False)
     ]
 
