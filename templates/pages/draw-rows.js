@@ -5,7 +5,8 @@ import { button, element } from "./editor-dom.js";
 
 const SIDE_KEYS = { ArrowDown: -1, ArrowUp: 1, "=": 0 };
 const SIDES = [-1, 1, 0];
-const ARROWS = "→↗↑↖←↙↓↘";
+// By the signs of a direction: from above to below, and from left to right.
+const ARROWS = ["↖↑↗", "← →", "↙↓↘"];
 let radioGroups = 0;
 
 // Each control is { node, sync }: `sync` shows what its row holds now, such as after a drag.
@@ -52,8 +53,8 @@ function sideChoice(board, row, owner) {
     return changing(element("label", {}, radio, face), (label) => {
       const line = board.work.lineOf(row) ?? [0, 1, 0];
       const words = side ? (line[1] ? ["below", "above"] : ["left", "right"])[(side + 1) / 2] : "on-line";
-      const [x, y] = board.view.normalOf(line);
-      if (side) face.textContent = ARROWS[(8 + Math.round((Math.atan2(-y * side, x * side) * 4) / Math.PI)) % 8] + "\ufe0e";
+      // The selector keeps a phone from drawing the arrow as an emoji.
+      if (side) face.textContent = `${ARROWS[1 - side * Math.sign(line[1])][1 + side * Math.sign(line[0])]}\ufe0e`;
       radio.ariaLabel = label.title = board.say(words);
       radio.checked = row.side === side;
     });

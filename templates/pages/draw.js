@@ -41,7 +41,7 @@ class Board {
     if (this.state.isAsking) Object.assign(this.state, { tool: "line", isAsking: false });
     this.#fit();
     this.rows = new Rows(this);
-    this.node = element("div", { class: "draw" }, element("div", { class: "draw-layout" }, this.#sheet(), this.rows.node));
+    this.node = element("div", { class: "draw" }, element("div", { class: "draw-layout" }, editor.tied(this.#sheet(), "figure"), this.rows.node));
     this.#refresh();
     new MutationObserver(() => this.#paint()).observe(this.rows.node, { subtree: true, attributeFilter: ["data-mark"] });
   }
@@ -114,6 +114,8 @@ class Board {
 
   edited(row) {
     [this.#ghost, this.lit] = [undefined, row];
+    // A mark is of what the row was, and a removal moves the paths that marks go by.
+    if (!row || this.rows.nodeOf(row)?.dataset.mark) this.editor.marks = [];
     // Its quotation is no longer of it.
     if (row?.kept) delete row.kept.text;
     if (this.asked && (this.asked.side !== undefined || !this.work.lineOf(this.asked) || !this.work.lines.includes(this.asked))) this.#take("line");

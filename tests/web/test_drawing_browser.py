@@ -141,6 +141,9 @@ def test_a_wrong_side_is_marked_in_its_row_and_on_the_figure(opened):
     board.page.evaluate("editor.marks = [{ path: 'lines.2', severity: 'error', message: '' }]")
     assert board.page.locator(".draw-row[data-mark=error][data-advice]").count() == 1
     assert "✗" in board.page.locator("[data-shown=error]").text_content()
+    board.take("side")
+    board.click((4, 2.7))
+    assert not board.page.locator("[data-mark], [data-shown]").count()
 
 
 def test_paths_follow_the_transcript_when_a_row_is_removed(opened):
