@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
 from grader.inputs import PathLike, Work, one_of, read_problem, read_submission, self_check
-from grader.judging.checking import check_source, mark_source
+from grader.judging.checking import mark_source
+from grader.judging.guesses import self_checked
 from grader.lp.problem import METHODS
 from grader.marking.result import Result
 from grader.methods import solution
@@ -64,8 +65,9 @@ def check(
     """
     source = read_submission(work)
     task, depth, _ = self_check(source, str(work)[:80], problem, method)
-    result = mark_source(source, task.by_extreme())
-    return result if reveal else result.for_student(depth)
+    if reveal:
+        return mark_source(source, task.by_extreme())
+    return self_checked(source, task.by_extreme()).result.for_student(depth)
 
 
 def transcribe(
@@ -80,7 +82,7 @@ def transcribe(
     """
     source = read_submission(work)
     task, depth, _ = self_check(source, str(work)[:80], problem, method)
-    checked = check_source(source, task.by_extreme())
+    checked = self_checked(source, task.by_extreme())
     return checked.with_doubts(one_of(lang, languages(), "lang"), depth).to_json()
 
 

@@ -22,6 +22,7 @@ from grader.cli.console import (
 from grader.errors import InputError
 from grader.inputs import read_submission, self_check
 from grader.judging.checking import check_source
+from grader.judging.guesses import self_checked
 from grader.lp.problem import Problem
 from grader.methods.layout import Layout
 from grader.methods.simplex import EnteringRule, TieRule
@@ -151,7 +152,7 @@ def check(
         source = read_submission(work)
         task, depth, own = self_check(source, str(work[0]), problem, method)
         task = task.by_extreme()
-        checked = check_source(source, task)
+        checked = (check_source if reveal else self_checked)(source, task)
     except InputError as error:
         raise InputError(
             (error if error.place else error.within(str(problem))).text(lang or "en")

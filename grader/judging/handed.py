@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+from grader.judging.typed import as_typed, is_typed
 from grader.judging.weighing import as_question
 from grader.marking.findings import Finding
 from grader.marking.result import Part, Result
@@ -53,6 +54,15 @@ def _of_owner(part: Part, text: PartText, task: Task, on_trust: bool) -> Part:
     return part.charged(findings, task.rubric)
 
 
+def _of_typed(part: Part, text: PartText, task: Task) -> Part:
+    """If it is another student's problem, ``grade`` finds whose, and holds the work for that."""
+    if not text.tableaus:
+        return part
+    problem = task.exercises[text.problem - 1].problem
+    findings = tuple(as_typed(finding, text, problem) for finding in part.findings)
+    return part if findings == part.findings else part.charged(findings, task.rubric)
+
+
 def judge_handed(
     result: Result, transcript: Transcript, task: Task, handed: Collection[PartKey], on_trust: bool
 ) -> Result:
@@ -63,7 +73,9 @@ def judge_handed(
     def judged(part: Part) -> Part:
         if part.key not in handed or not (text := transcript.part(part.key)):
             return part
-        part = _of_owner(part, text, task, on_trust)
+        part = (
+            _of_typed(part, text, task) if is_typed(text) else _of_owner(part, text, task, on_trust)
+        )
         return part if on_trust else _of_drawing(part, transcript, task)
 
     return Result(tuple(map(judged, result.parts)))

@@ -3,26 +3,23 @@
 A finding points at a place. So each piece of a part is given a place that spells its path.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 from grader.fitting.grid import arrangement_of
-from grader.lp.notation import plain
+from grader.judging.typed import is_begun_equation, is_equation
 from grader.lp.problem import Problem
 from grader.marking.findings import Finding, Spot
 from grader.marking.graphical.lines import equation_of
 from grader.marking.result import Part
 from grader.render.output.editor import PLACED_LISTS
 from grader.transcript.cells import Cell
-from grader.transcript.equations import read_equation
-from grader.transcript.labels import Names, is_no_limit
+from grader.transcript.labels import is_no_limit
 from grader.transcript.model import PartText, TableauText
 from grader.transcript.place import Place
 
 _OF_VALUE = ("wrong-value", "missing-value")
-_BEGUN_EQUATION = re.compile(r"[^=]*=?\s*")
 
 
 def _place(path: str) -> Place:
@@ -124,22 +121,16 @@ def _cells(text: PartText) -> Iterator[tuple[str, Cell]]:
         yield from (("answer.given", own) for own in given)
 
 
-def is_begun_equation(line: str) -> bool:
-    """Whether it has no right side yet."""
-    return bool(_BEGUN_EQUATION.fullmatch(line))
-
-
 def illegible_boxes(text: PartText, problem: Problem) -> Iterator[tuple[str, str]]:
     """The path and the text of each box that holds no number, or no equation."""
     for path, cell in _cells(text):
         if not (cell.is_number or cell.is_void):
             yield path, cell.text
-    names = Names(problem)
     for k, tableau in enumerate(text.tableaus):
         for i, line in enumerate(tableau.equations):
             if is_begun_equation(line) and k + 1 == len(text.tableaus):
                 continue
-            if line.strip() and not ("=" in line and read_equation(plain(line), names)):
+            if line.strip() and not is_equation(line, problem):
                 yield f"tableaus.{k}.equations.{i}", line
     for k, own in enumerate(text.lines):
         if own.equation and not equation_of(own.equation, problem):

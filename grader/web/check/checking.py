@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from grader.course.inbox.attempts import latest
 from grader.course.inbox.files import Content
 from grader.errors import InputError
-from grader.judging.checking import check_source
+from grader.judging.guesses import self_checked
 from grader.reading.source import Source
 from grader.render.documents.report import report_blocks
 from grader.render.output.html import to_html
@@ -33,7 +33,7 @@ def marked(source: Source, check: SelfCheck) -> dict[str, Any]:
     for file, cause in source.unread:
         if cause.key == "transcript.fault":
             raise InputError(cause, file)
-    found = check_source(source, task, on_trust=False)
+    found = self_checked(source, task, on_trust=False)
     result = found.result.for_student(depth)
     told = result.to_json(lang) | {"html": str(to_html(report_blocks(result, lang), lang))}
     if _is_transcript(source):

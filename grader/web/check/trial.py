@@ -7,12 +7,12 @@ whatever is due there, it is right.
 from dataclasses import replace
 
 from grader.fitting.naming import in_rows
+from grader.judging.typed import is_begun_equation
 from grader.lp.numbers import Value
 from grader.lp.problem import Problem
 from grader.transcript.cells import BLANK, Cell
 from grader.transcript.labels import Names
 from grader.transcript.model import AnswerText, LevelLineText, PartText, RowText, TableauText
-from grader.web.check.boxes import is_begun_equation
 
 
 class _AnyValue(Cell):
