@@ -81,9 +81,17 @@ def filled(text):
     return lambda row: replace(row, label="", cells=(read_cell(text),) * len(row.cells))
 
 
-@pytest.mark.parametrize(("text", "status"), [("", "graded"), ("7", "graded"), ("?", "review")])
-def test_only_an_illegible_box_waits_for_a_person(text, status, course, tmp_path):
-    work = with_tableau(typed(course, "1-2"), 1, filled(text))
+@pytest.mark.parametrize(
+    ("at", "change", "status"),
+    [
+        (0, filled("7"), "graded"),
+        (1, filled(""), "graded"),
+        (-1, filled("7"), "graded"),
+        (1, lambda row: replace(row, rhs=read_cell("?")), "review"),
+    ],
+)
+def test_only_an_illegible_box_waits_for_a_person(at, change, status, course, tmp_path):
+    work = with_tableau(typed(course, "1-2"), at, change)
     assert graded(course, tmp_path, {"a.html": page(work.to_json())})["1-2"]["status"] == status
 
 

@@ -198,6 +198,33 @@ def test_a_drawing_is_judged_piece_by_piece():
     assert (paths(own)[-1], own["help"][2]) == ("vertices.1", "5 · 19/3 + 4 · 0 = ?")
 
 
+def test_a_line_that_is_not_drawn_yet_is_a_mistake_once_the_answer_rests_on_that():
+    lines = [{"points": [["1", "8"], ["5", "2"]], "side": ["0", "0"]}]
+    level = {"points": [["0", "5"], ["4", "0"]]}
+    assert "more lines" in drawn(lines=lines, level_line=level)["says"]
+    answer = {"values": {"x1": "0", "x2": "19/2"}, "objective": "38"}
+    assert paths(drawn(lines=lines, level_line=level, answer=answer)) == ["lines"]
+
+
+def test_a_level_line_is_judged_by_its_slope_until_there_is_an_answer():
+    ends = ([["1", "8"], ["5", "2"]], [["1", "4"], ["5", "3"]])
+    lines = [{"points": own, "side": ["0", "0"]} for own in ends]
+    level = {"points": [["0", "5"], ["4", "0"]]}
+    assert "answer" in drawn(lines=lines, level_line=level)["says"]
+    answer = {"values": {"x1": "21/5", "x2": "16/5"}, "objective": "169/5"}
+    assert paths(drawn(lines=lines, level_line=level, answer=answer)) == ["level_line"]
+    own = drawn(lines=lines, level_line={"points": [["0", "4"], ["5", "0"]]})
+    assert (paths(own), own["help"][2]) == (["level_line"], "5 · 0 + 4 · 4 = 5 · 5 + 4 · 0 ?")
+
+
+def test_a_list_of_guessed_vertices_is_marked_as_a_whole():
+    own = drawn(
+        lines=[{"equation": "3x1 + 2x2 = 19"}],
+        vertices=[{"point": [f"{k}/5", "16/5"]} for k in range(15, 25)],
+    )
+    assert (paths(own), len(own["help"])) == (["vertices"], 2)
+
+
 @pytest.mark.parametrize(
     ("part", "field", "right", "wrong", "path"),
     [

@@ -36,7 +36,7 @@ def _in_tableau(text: PartText, k: int, steps: list[str]) -> Message:
 def place_of(path: str, text: PartText) -> Message:
     name, *steps = path.split(".")
     if not (steps and steps[0].isdigit()):
-        return Message(f"help.at-{'region' if name == 'vertices' else name}")
+        return Message(f"help.at-{'all-' * (name in ('lines', 'vertices'))}{name}")
     k = int(steps[0])
     if name == "tableaus":
         return _in_tableau(text, k, steps[1:])

@@ -19,6 +19,10 @@ from grader.transcript.labels import is_no_limit
 from grader.transcript.model import PartText, TableauText
 from grader.transcript.place import Place
 
+_OF_LISTS = {
+    **dict.fromkeys(("other-region", "missing-vertex", "guessed-vertices"), "vertices"),
+    **dict.fromkeys(("missing-line", "guessed-lines"), "lines"),
+}
 _OF_VALUE = ("wrong-value", "missing-value")
 
 
@@ -85,8 +89,8 @@ def paths_of(finding: Finding, part: Part, text: PartText) -> list[str]:
     """What a finding on a part `with_paths` is about, the finest first."""
     if finding.tableau:
         return list(dict.fromkeys(_in_tableau(finding, finding.tableau, part, text)))
-    if finding.code == "other-region":
-        return ["vertices"]
+    if whole := _OF_LISTS.get(finding.said.removeprefix("finding.") or finding.code):
+        return [whole]
     if finding.code == "several-answers":
         return ["answer.given"]
     if finding.place:
@@ -110,6 +114,8 @@ def _cells(text: PartText) -> Iterator[tuple[str, Cell]]:
         yield from ((f"lines.{k}", own) for point in (*line.points, line.side) for own in point)
     for k, vertex in enumerate(text.vertices):
         yield from ((f"vertices.{k}", own) for own in (*vertex.point, vertex.objective))
+    level = text.level_line.points if text.level_line else ()
+    yield from (("level_line", own) for point in level for own in point)
     yield from (("gradient", own) for own in text.gradient)
     yield from ((f"resources.{k}", own.price) for k, own in enumerate(text.resources))
     for k, ends in enumerate(text.ranges):

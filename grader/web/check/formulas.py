@@ -10,6 +10,7 @@ from grader.lp.numbers import ZERO, show
 from grader.lp.problem import Constraint, Point, Problem
 from grader.marking.answer import claimed_point
 from grader.marking.findings import MISTAKES, Finding
+from grader.marking.graphical.level import level_of
 from grader.transcript.cells import Cell
 from grader.transcript.model import PartText
 from grader.transcript.points import exact_point
@@ -155,7 +156,7 @@ def _of_vertex(cells: Sequence[Cell], rows: Sequence[Constraint], problem: Probl
 def _of_line(finding: Finding, k: int, text: PartText, rows: Sequence[Constraint]) -> str | None:
     """A point of the student's, put into the constraint that their line is nearest to."""
     line = text.lines[k]
-    points = {cells: point for cells in line.points if (point := exact_point(cells))}
+    points = {cells: point for cells in line.points[:2] if (point := exact_point(cells))}
     if not (points and rows):
         return None
     row = min(rows, key=lambda own: sum(_distance(own, point) for point in points.values()))
@@ -170,6 +171,10 @@ def _in_plane(found: Mistake, text: PartText) -> str | None:
     if not (solution and solution.region and found.paths) or text.axes_swapped:
         return None
     name, _, at = found.paths[-1].partition(".")
+    if name == "level_line" and finding.code == "wrong-gradient" and (level := level_of(text)):
+        return " = ".join(_value_at(own, solution.problem) for own in level.points) + " ?"
+    if not at.isdigit():
+        return None
     rows = [own.constraint for own in solution.region.boundaries]
     rows = [own for own in rows if any(own.coefficients)]
     if finding.code == "wrong-value":

@@ -7,12 +7,13 @@ from typing import NamedTuple
 from grader.fitting.run import is_only_begun
 from grader.lp.problem import Problem
 from grader.marking.findings import CELL_SLIPS, STOPPED, Finding
+from grader.marking.graphical.lines import is_given
 from grader.marking.result import Part
 from grader.marking.submission import ABSENCES
 from grader.transcript.model import PartText
 from grader.web.check.boxes import paths_of, spot_path, tableau_cells
 from grader.web.check.first_rows import miscopied, shows_set_up
-from grader.web.check.trial import as_rows, so_far, with_last_open
+from grader.web.check.trial import as_rows, pieces_alone, so_far, with_last_open
 
 Marker = Callable[[PartText], Part]
 # Once the work has gone past them, these can no longer be made up for by typing on.
@@ -20,6 +21,7 @@ _LEFT_BEHIND = ("no-first-tableau", "skipped-iteration", "no-objective-row", "wr
 _UNFIT = ("unreadable-tableau", "other-problem", "unfinished-tableau", "no-objective-row")
 # In a last tableau these are no mistakes while it has empty boxes: the rest may yet explain them.
 _EARLY = (*_UNFIT, "wrong-method")
+_TO_COME = (*ABSENCES, "missing-line")
 
 
 class Mistake(NamedTuple):
@@ -49,7 +51,7 @@ def _mistake(finding: Finding, part: Part, text: PartText) -> Mistake:
 
 
 def _is_mistake(finding: Finding) -> bool:
-    return finding.code not in ABSENCES or finding.code in _LEFT_BEHIND
+    return finding.code not in _TO_COME or finding.code in _LEFT_BEHIND
 
 
 def _is_about_cells(finding: Finding, number: int) -> bool:
@@ -162,10 +164,27 @@ def _in_program(part: Part, text: PartText) -> Standing:
     return _among(part, text)._replace(wanting=next((c for c in codes if c in ABSENCES), ""))
 
 
+def _in_drawing(text: PartText, problem: Problem, mark: Marker) -> Standing:
+    """A line or a vertex that is not there yet is a mistake once a wrong answer rests on that."""
+    trial = so_far(text, problem)
+    pieces, part = pieces_alone(trial), mark(trial)
+    if found := _among(mark(pieces), pieces).mistake or _among(part, trial).mistake:
+        return Standing(found)
+    absent = _faults(part)
+    if absent and any(own.code == "carried-answer" for own in part.findings):
+        return Standing(_mistake(absent[0], part, trial))
+    due = sum(any(row.coefficients) for row in problem.constraints)
+    if not trial.answer and 0 < sum(map(is_given, trial.lines)) < due:
+        return Standing(None, "missing-line")
+    return Standing(None, absent[0].code if absent else "")
+
+
 def standing_of(text: PartText, problem: Problem, mark: Marker) -> Standing:
     """`text` has its paths. `problem` is the one that the student is working on."""
     if text.tableaus:
         return _in_tableaus(text, problem, mark)
+    if text.part == "graphical":
+        return _in_drawing(text, problem, mark)
     whole, trial = mark(text), so_far(text, problem)
     if text.program:
         return _in_program(whole, text)

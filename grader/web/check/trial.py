@@ -10,6 +10,7 @@ from grader.fitting.naming import in_rows
 from grader.judging.typed import is_begun_equation
 from grader.lp.numbers import Value
 from grader.lp.problem import Problem
+from grader.marking.graphical.level import goes_by_level
 from grader.transcript.cells import BLANK, Cell
 from grader.transcript.labels import Names
 from grader.transcript.model import AnswerText, LevelLineText, PartText, RowText, TableauText
@@ -124,7 +125,6 @@ def _is_whole(cells: tuple[Cell, ...]) -> bool:
 
 
 def _drawn_so_far(text: PartText) -> PartText:
-    """Without what is half typed; and as if by a level line, so that a lone vertex is judged."""
     lines = (
         replace(
             own,
@@ -135,12 +135,16 @@ def _drawn_so_far(text: PartText) -> PartText:
     )
     return replace(
         text,
-        drawing=True,
         lines=tuple(lines),
         vertices=tuple(own for own in text.vertices if _is_whole(own.point)),
         gradient=text.gradient if _is_whole(text.gradient) else (),
-        level_line=text.level_line or LevelLineText(),
     )
+
+
+def pieces_alone(text: PartText) -> PartText:
+    """A drawing as if it went by a level line, so that even a lone vertex is judged."""
+    level = text.level_line if text.level_line and goes_by_level(text) else LevelLineText()
+    return replace(text, drawing=True, level_line=level, answer=None, rival_answers=())
 
 
 def so_far(text: PartText, problem: Problem) -> PartText:
