@@ -20,8 +20,10 @@ _BEGUN_EQUATION = re.compile(r"[^=]*=?\s*")
 
 
 def is_typed(text: PartText) -> bool:
-    rows = (row for tableau in text.tableaus for row in tableau.rows)
-    return not any(own.place for own in (*text.tableaus, *rows, *text.vertices))
+    places = [own.place for own in text.vertices]
+    for tableau in text.tableaus:
+        places += (tableau.place, *(row.place for row in tableau.rows))
+    return not any(places)
 
 
 def is_begun_equation(line: str) -> bool:
