@@ -9,7 +9,8 @@ from grader.marking.task import Task
 # Mistakes in the drawing, which are the same whichever extreme is sought.
 _OF_THE_DRAWING = (
     *("wrong-line", "wrong-side", "missing-vertex", "infeasible-vertex", "not-a-corner"),
-    *("wrong-gradient", "wrong-value", "missing-value"),
+    *("wrong-gradient", "wrong-value", "missing-value", "missing-line", "level-not-slid"),
+    *("guessed-lines", "guessed-vertices"),
 )
 
 

@@ -118,6 +118,8 @@ def _check_points(part: PartText, field: str) -> None:
     for k, line in enumerate(part.lines):
         points |= {f"lines[{k}].points[{at}]": own for at, own in enumerate(line.points)}
         points |= {f"lines[{k}].side": line.side} if line.side else {}
+    for at, own in enumerate(part.level_line.points if part.level_line else ()):
+        points[f"level_line.points[{at}]"] = own
     for name, point in points.items():
         if len(point) != 2:
             _refuse(f"{field}.{name}", "not-point")

@@ -124,3 +124,9 @@ def test_too_many_copies_are_refused_before_any_is_fitted(monkeypatch, repeated)
         f for f in check(work, PROBLEM, "simplex").parts[0].findings if f.severity != "note"
     )
     assert (finding.severity, finding.values["cause"].key) == ("review", "reading.tableaus")
+
+
+def test_pivots_that_are_told_in_words_are_asked_about():
+    told = "x1 enters, and we move to (4, 0).\nThen x2 enters, and we move to (3, 2).\n"
+    assert found(FIRST + told + ANSWER) == [("maybe-written", None)]
+    assert ("stopped-early", 1) in found(FIRST + ANSWER)

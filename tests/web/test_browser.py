@@ -243,8 +243,7 @@ def test_a_word_problem_with_prices_and_theory(browser, tmp_path):
 
 
 def test_the_page_does_the_arithmetic_if_the_instructor_says_so(browser, tmp_path):
-    course = one_student(tmp_path, "three-methods-fair")
-    write(course, {"rubric.toml": "page_arithmetic = true\n"})
+    course = one_student(tmp_path, "three-methods-fair", "rubric.page_arithmetic = true\n")
     with served(course) as address, watched(browser, address) as page:
         page.goto(f"{address}?group=1&number=1")
         student, part, tableaus = begun(page, variants(course)[0]["problem"])

@@ -21,6 +21,16 @@ def _of_steps(file: Evidence, run: FoundRun, near: Sequence[int]) -> Finding | N
     )
 
 
+def _in_words(file: Evidence, run: FoundRun, after: range) -> Finding | None:
+    """Steps may be told by their points: one on the way, and then the optimum."""
+    key = file.solution.run
+    *on_the_way, optimum = [key.point(step) for step in key.steps[len(run.marked) - 1 :]] or [()]
+    ahead = (point for point in on_the_way[1:] if point not in (on_the_way[0], optimum))
+    at = next(filter(None, (file.line_with(point, after) for point in ahead)), None)
+    is_reached = at and file.line_with(optimum, range(at + 1, after.stop))
+    return file.is_it("tableau", at if is_reached else None)
+
+
 def _of_the_rest(file: Evidence, run: FoundRun, after: range, code: str) -> Finding | None:
     """The steps that would finish it stand before the answer."""
 
@@ -37,6 +47,7 @@ def _of_the_rest(file: Evidence, run: FoundRun, after: range, code: str) -> Find
         file.is_it("tableau", run.tableaus[-1].span.start if run.unfinished else None)
         or _of_steps(file, run, near)
         or written_out
+        or _in_words(file, run, after)
         or file.is_it("tableau", near.stop if goes_on else None)
     )
 

@@ -3,8 +3,7 @@
 import re
 from collections.abc import Iterator
 from itertools import chain, count, groupby
-from typing import NamedTuple
-from xml.etree.ElementTree import Element
+from typing import TYPE_CHECKING, NamedTuple
 
 from grader.reading.files.figures import INLINE, Figures, without_figures
 from grader.reading.files.limits import LIMITS, passed, within
@@ -23,6 +22,9 @@ from grader.reading.files.text import has_markup, with_strokes, without_markup
 from grader.reading.source import Picture, Source, Unread, trimmed
 from grader.transcript.place import Line, Place
 from grader.wording import Message
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
 
 WIDEST = LIMITS["columns"]
 
@@ -47,7 +49,7 @@ def fenced(opening: str, inner: str, closing: str) -> str:
     return inner if "\n" in inner else opening + inner + closing
 
 
-def mathml(element: Element) -> str:
+def mathml(element: "Element") -> str:
     shown = [child for child in element if not child.tag.startswith(("annotation", "mphantom"))]
     inner = [mathml(child) for child in shown]
     if element.tag == "mfrac" and len(inner) == 2:

@@ -24,6 +24,7 @@ MOST_TAKEN = 600
 _GRAPHICAL = (
     *("wrong-line", "wrong-side", "missing-vertex", "infeasible-vertex", "not-a-corner"),
     *("wrong-gradient", "wrong-vertex", "wrong-value", "missing-value"),
+    *("missing-line", "level-not-slid"),
 )
 _ANYWHERE = ("miscopied", "arithmetic", "sign-slip", "not-exact")
 
