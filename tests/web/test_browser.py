@@ -38,8 +38,9 @@ def begun(page, problem, phone=False):
     return student, part, tableaus
 
 
-def one_student(tmp_path, name, settings=""):
+def one_student(tmp_path, name, settings="", rubric=""):
     text = settings + bundled()[name].read_text("utf-8").replace('layout = "full"', "")
+    text = text.replace("[rubric]", f"[rubric]\n{rubric}")
     generate(write(tmp_path, {"a.toml": text}) / "a.toml", tmp_path / "c", groups=1, students=1)
     return tmp_path / "c"
 
@@ -243,7 +244,7 @@ def test_a_word_problem_with_prices_and_theory(browser, tmp_path):
 
 
 def test_the_page_does_the_arithmetic_if_the_instructor_says_so(browser, tmp_path):
-    course = one_student(tmp_path, "three-methods-fair", "rubric.page_arithmetic = true\n")
+    course = one_student(tmp_path, "three-methods-fair", rubric="page_arithmetic = true")
     with served(course) as address, watched(browser, address) as page:
         page.goto(f"{address}?group=1&number=1")
         student, part, tableaus = begun(page, variants(course)[0]["problem"])

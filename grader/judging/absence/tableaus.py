@@ -26,8 +26,9 @@ def _in_words(file: Evidence, run: FoundRun, after: range) -> Finding | None:
     key = file.solution.run
     *on_the_way, optimum = [key.point(step) for step in key.steps[len(run.marked) - 1 :]] or [()]
     ahead = (point for point in on_the_way[1:] if point not in (on_the_way[0], optimum))
-    at = next(filter(None, (file.line_with(point, after) for point in ahead)), None)
-    is_reached = at and file.line_with(optimum, range(at + 1, after.stop))
+    later = [at for at in file.stretch if at >= after.start]
+    at = next(filter(None, (file.line_with(point, later) for point in ahead)), None)
+    is_reached = at and file.line_with(optimum, [k for k in later if k > at])
     return file.is_it("tableau", at if is_reached else None)
 
 
