@@ -1,10 +1,10 @@
-"""Blank forms to write a part in, shared by the answer sheet and the self-check page.
+"""Blank forms to write a part in on the answer sheet. The page takes its margins from them.
 
 A form shows no more than the paper does: the added columns have no names, and there are more of
 them, and more tableaus, than any student of the class needs.
 
-Sheets that were handed out are read back by these forms, and browsers keep drafts by them. So a
-box may not be moved, nor a printed word changed, unless the old form is still read.
+Sheets that were handed out are read back by these forms. So a box may not be moved, nor a
+printed word changed, unless the old form is still read.
 """
 
 from typing import Literal, NamedTuple

@@ -102,7 +102,7 @@ export class Draft {
   }
 }
 
-// Release 0.1's page kept its boxes under one key. They come back as text, which the reader takes.
+// An earlier page kept its boxes under one key. They come back as text, which the reader takes.
 export function earlierDraft(name) {
   const old = stored("localStorage", `lp-grader:${name}`);
   const table = (rows) => rows.map((row) => row.map((cell) => cell ?? "").join("\t")).join("\n");

@@ -89,7 +89,7 @@ async function workOut({ part, problem }, tableau, row, column) {
 }
 
 // Places point into a file that the page does not show.
-const withoutPlaces = (part) => JSON.parse(JSON.stringify(part, (name, value) => (["place", "costs_place"].includes(name) ? undefined : value)));
+const withoutPlaces = (part) => JSON.parse(JSON.stringify(part, (name, value) => (["place", "costs_place"].includes(name) ? undefined : (value ?? undefined))));
 
 function load(found) {
   const given = found.parts.filter((own) => isBegun(own) && partAt(keyOf(own)));

@@ -217,8 +217,3 @@ class Student:
         for at, tableau in enumerate(tableaus[1:], 1):
             self.go_on(part, at, tableaus[at - 1], tableau)
         self.answer(part, grader.solve(self.problem).to_json())
-
-    def do_all(self):
-        self.draw(part_of(self.page, 0))
-        self.solve(part_of(self.page, 1), "big-m")
-        self.solve(part_of(self.page, 2), "two-phase")
