@@ -130,6 +130,7 @@ class RubricSettings(Settings, frozen=True):
     exact: bool = False
     require_answer: bool = False
     scale: dict[str, Decimal] = field(default_factory=dict)
+    page_arithmetic: bool = False
 
 
 class Theory(Settings, frozen=True):
@@ -185,6 +186,7 @@ class Assignment(Settings, frozen=True):
             self.pivoting.entering if own.demand_rule else "any",
             own.exact,
             own.require_answer,
+            own.page_arithmetic,
         )
 
     @property

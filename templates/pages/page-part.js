@@ -24,10 +24,11 @@ export class PartView {
     Object.assign(this, { setup, onChange, key: `${setup.part.problem}:${setup.part.part}` });
     this.says = element("span", { class: "state" });
     this.body = element("div");
+    this.unsure = element("div");
     this.reshape = button(setup.words.reshape, () => this.#toggleReshaping());
     this.reshape.className = "quiet";
     const summary = element("summary", {}, element("h2", {}, setup.title), this.says);
-    this.element = element("details", { class: "part", open: true }, summary, setup.hint && element("p", { class: "small" }, setup.hint), this.body, this.reshape);
+    this.element = element("details", { class: "part", open: true }, summary, setup.hint && element("p", { class: "small" }, setup.hint), this.unsure, this.body, this.reshape);
     this.value = setup.part;
   }
 
@@ -49,6 +50,11 @@ export class PartView {
     this.advice = undefined;
     this.forget();
     if (path) this.editor.focus(path);
+  }
+
+  // What the reader was not sure of in a file, for the student to look at.
+  set doubts(sentences) {
+    this.unsure.replaceChildren(...sentences.map((text) => element("p", { class: "box" }, text)));
   }
 
   // For a file whose rows or columns were taken for something else.

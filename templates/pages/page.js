@@ -88,21 +88,23 @@ async function workOut({ part, problem }, tableau, row, column) {
   return answer.tableau;
 }
 
-// Places point into a file that the page does not show.
-const withoutPlaces = (part) => JSON.parse(JSON.stringify(part, (name, value) => (["place", "costs_place"].includes(name) ? undefined : (value ?? undefined))));
+// Places point into a file that the page does not show, and doubts are now the student's to settle.
+const LEFT_OUT = ["place", "costs_place", "other"];
+const asTyped = (part) => JSON.parse(JSON.stringify(part, (name, value) => (LEFT_OUT.includes(name) ? undefined : (value ?? undefined))));
 
-function load(found) {
+function load(found, unsure = []) {
   const given = found.parts.filter((own) => isBegun(own) && partAt(keyOf(own)));
   if (!given.length) return tell(words["nothing-to-load"]);
   const before = parts.map((own) => own.value);
   try {
-    for (const part of given) partAt(keyOf(part)).value = withoutPlaces(part);
+    for (const part of given) partAt(keyOf(part)).value = asTyped(part);
   } catch {
     parts.forEach((own, k) => (own.value = before[k]));
     return tell(words.damaged);
   }
   draft.write(Object.fromEntries(parts.map((own) => [own.key, own.value])));
   forgetScore();
+  for (const part of parts) part.doubts = unsure.filter((own) => keyOf(own) === part.key).map((own) => own.says);
   check();
 }
 
@@ -114,9 +116,9 @@ async function open(files) {
   const asked = ++version;
   tell(words.checking);
   const answer = await ask("check", files, data, tell);
-  readFile = answer.transcript;
+  readFile = answer;
   byId("file-report").hidden = Boolean(answer.error);
-  byId("mend").hidden = !readFile?.parts.some(isBegun);
+  byId("mend").hidden = !answer.transcript?.parts.some(isBegun);
   const text = answer.error ?? filled(words["of-the-file"], { score: showReport(byId("file-result"), answer) });
   if (asked === version) tell(text);
   byId("other-work").open = true;
@@ -126,7 +128,7 @@ async function open(files) {
 function mend() {
   for (const part of parts) part.mayReshape = true;
   byId("file-report").hidden = true;
-  load(readFile);
+  load(readFile.transcript, readFile.unsure);
   byId("parts").scrollIntoView({ block: "start" });
 }
 

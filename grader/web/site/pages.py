@@ -92,7 +92,7 @@ def seat_files(job: tuple[Frame, Paper]) -> dict[str, bytes]:
     task, view = paper.task(), shown(paper, not paper.is_practice)
     if has_own_bank(assignment):
         task = replace(task, theory=())
-        for part in (own for own in view["data"]["parts"] if own["part"] == "theory"):
+        for part in (own for own in view["data"]["parts"] if own["part"]["part"] == "theory"):
             part["hint"] = say("site.theory", lang)
     stem, practising = stem_of(paper), _practising(frame, paper)
     page, pdf, sheet = seat_names(stem, lang)
