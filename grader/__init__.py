@@ -2,7 +2,8 @@
 
 The names in `__all__` are the public API. Everything in the subpackages may change.
 
->>> solution = solve("max z = 5x1 + 4x2; 3x1 + 2x2 <= 19; x1 + 4x2 <= 17")
+>>> import grader
+>>> solution = grader.solve("max z = 5x1 + 4x2; 3x1 + 2x2 <= 19; x1 + 4x2 <= 17")
 >>> solution.status, str(solution.objective)
 ('optimal', '169/5')
 """

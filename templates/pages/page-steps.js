@@ -35,7 +35,7 @@ export class Steps {
     setTimeout(() => {
       const path = this.editor.root.contains(document.activeElement) ? document.activeElement.dataset.path : undefined;
       this.editor.redraw(toOpenBox ? undefined : path);
-      if (toOpenBox) this.views[at].firstOpenBox?.focus();
+      if (toOpenBox) this.#focusOpenBox(at);
     });
   }
 
@@ -58,15 +58,17 @@ export class Steps {
 
   // Enter was pressed in its last open box.
   finished(at) {
-    const next = this.views[at + 1]?.firstOpenBox;
-    if (next) next.focus();
-    else this.editor.focus("tableaus.choose");
+    this.#focusOpenBox(at + 1);
     this.setup.check();
   }
 
   #goOn() {
     this.editor.redraw();
-    const box = this.views.at(-1).firstOpenBox;
+    this.#focusOpenBox(-1);
+  }
+
+  #focusOpenBox(at) {
+    const box = this.views.at(at)?.firstOpenBox;
     if (box) box.focus();
     else this.editor.focus("tableaus.choose");
   }

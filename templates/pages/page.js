@@ -184,7 +184,7 @@ const parts = data.parts.map(viewOf);
 byId("parts").append(...parts.map((part) => part.element));
 byId("pasted").value = draft.read(PASTED, earlierDraft(data.draft));
 byId("other-work").open = Boolean(byId("pasted").value);
-byId("problem-text").append(...[...byId("statement").children].map((own) => own.cloneNode(true)));
+byId("problem-text").append(...[...byId("statement").querySelectorAll(":scope > :not(.links)")].map((own) => own.cloneNode(true)));
 showUndo();
 setUpKeys(byId("bar"));
 

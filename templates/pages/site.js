@@ -103,5 +103,6 @@ export async function ask(action, chosen, megabytes, tell) {
     // A browser will not read a file that was saved again after it was chosen.
     return { error: words["choose-again"] };
   }
+  if (!checker?.isReady) tell(words.loading);
   return (queue = queue.then(() => checked(action, contents, tell), () => checked(action, contents, tell)));
 }

@@ -134,6 +134,7 @@ def test_a_student_practises_and_comes_back(page, front):
     for number in (1, 2):
         page.get_by_role("link", name="Another like this").click()
         expect(page.locator("#practice h2")).to_have_text(f"Practice problem {number} of 2")
+    page.locator(".part").first.wait_for()
     page.get_by_text("Show the answer").click()
     expect(page.locator("#practice-answer .box")).to_be_visible()
     page.get_by_role("button", name="Show the worked solution").click()

@@ -141,7 +141,7 @@ def test_no_other_mistake_in_a_picture_is_charged_or_passed(check, text):
 
 
 def test_typed_work_that_is_settled_has_no_picture_read(check, monkeypatch):
-    monkeypatch.delattr(checking, "with_pictures")
+    monkeypatch.delattr("grader.reading.pictures.placing.with_pictures")
     result = check({"a.txt": SLIPPED, "b.png": picture(RIGHT, PLAIN)})
     assert codes(result) == ["arithmetic"]
 
