@@ -10,7 +10,10 @@ def run() -> None:
 
     gc.freeze()
     gc.enable()
-    main()
+    try:
+        main()
+    finally:
+        gc.freeze()  # Nor need anything be, on the way out.
 
 
 if __name__ == "__main__":

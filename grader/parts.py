@@ -5,7 +5,7 @@ one part loads no other part's code.
 """
 
 from functools import cache
-from pkgutil import resolve_name
+from importlib import import_module
 from typing import Any, Literal, NamedTuple
 
 
@@ -92,4 +92,5 @@ KINDS = {
 
 @cache
 def piece(part: str, which: Literal["form", "reader", "marker", "judge", "key"]) -> Any:
-    return resolve_name(f"grader.{getattr(KINDS[part], which)}")
+    module, name = getattr(KINDS[part], which).split(":")
+    return getattr(import_module(f"grader.{module}"), name)

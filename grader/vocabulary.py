@@ -65,7 +65,7 @@ def _by_stem() -> dict[str, list[tuple[str, str]]]:
     found: dict[str, list[tuple[str, str]]] = {}
     areas = (pair for file in _files() for pair in file.items())
     for key, listed in ((f"{area}.{name}", v) for area, own in areas for name, v in own.items()):
-        for phrase in map(_folded, listed):
+        for phrase in _folded("\n".join(listed)).splitlines():
             stem = max(phrase.replace("*", " ").replace("'", " ").split(" "), key=len)
             found.setdefault(stem[:LONGEST_STEM], []).append((key, phrase))
     return found

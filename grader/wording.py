@@ -7,9 +7,10 @@
 import re
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache
 
+from grader.records import record
 from grader.resources import TEMPLATES
 
 # Not str.format: a catalogue must not be able to reach into the values' attributes.
@@ -45,7 +46,7 @@ def say(key: str, lang: str, /, **values: object) -> str:
     return PLACEHOLDER.sub(fill, template(key, lang))
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Message:
     """Something to be said once the language is known. Values may be messages themselves."""
 

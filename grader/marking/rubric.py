@@ -1,12 +1,13 @@
 """The rubric, and the points that each finding costs under it."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from fractions import Fraction
 from typing import Literal
 
 from grader.lp.problem import TABLEAU_METHODS
 from grader.marking.findings import CHARGED_ONCE, MISTAKES, STAGES, Finding, Stage
+from grader.records import record
 
 Depth = Literal["part", "tableau", "cell"]
 DEFAULT_POINTS = Fraction(10)
@@ -15,7 +16,7 @@ DEFAULT_STAGES: dict[Stage, Fraction] = dict(
 )
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Rubric:
     """`points` go by part. `stages` are weights within a part. `costs` are percents of a part.
     With `page_arithmetic`, the self-check page does the pivoting that a student chooses."""

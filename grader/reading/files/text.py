@@ -4,35 +4,35 @@ import re
 
 from grader.reading.files.signs import struck
 
-_ENVIRONMENT = re.compile(
+_ENVIRONMENT = (
     r"\\begin\{(tabular[x*]?|longtable|array|[pbv]?matrix|NiceTabular|cases|align\w*\*?|gather\w*\*?|eqnarray\*?)\}"
     r"((?:(?!\\begin\{)[\s\S])*?)\\end\{\1\}"
 )
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
-_RULES = re.compile(
+_RULES = (
     r"\\(?:hline|hdashline|boldmath|(?:top|mid|bottom)rule|centering|noindent|item|newpage|small)\b"
     rf"|\\(?:cline|hhline|cmidrule|(?:cell|row|column)?color|textcolor|label|vspace\*?|hspace\*?)(?:\[\w*\])?{_GROUP}"
 )
-_SPANNING = re.compile(rf"\\multi(column|row)\s*\{{(-?\d{{1,2}})\}}\s*(?:{_GROUP}|\*)\s*({_GROUP})")
-_ROW_END = re.compile(r"\\\\(?:\[[^\]]*\])?|\\tabularnewline")
+_SPANNING = rf"\\multi(column|row)\s*\{{(-?\d{{1,2}})\}}\s*(?:{_GROUP}|\*)\s*({_GROUP})"
+_ROW_END = r"\\\\(?:\[[^\]]*\])?|\\tabularnewline"
 # A row of a matrix as NumPy prints it.
 _PRINTED_ROW = re.compile(
     r"(?m)^ ?(?:array\(|  +)?\[\[? *((?:-?\d[\d.e+-]*,? +){3,}-?\d[\d.e+-]*) *\]\]?[,)]?$"
 )
 _PASTED = re.compile(r"\\begin\{|\| *\*\*")
-_STRUCK = re.compile(
+_STRUCK = (
     r"(?<![\w~}$])~~([^\s~\\][^~\\\n]{0,300}|\$[^$~\n]{1,300}\$)~~"
     r"|<(?:s|del|strike)>(.{0,300}?)</(?:s|del|strike)>"
     r"|<span [^<>]{0,200}line-through[^<>]{0,200}>([^<>]*)</span>"
     rf"|\\(?:[bx]?cancel|[sx]out|st|enclose\{{\w*strike\}})(?![a-z]) *(?:(\d)|(?=\{{)({_GROUP}))"
 )
-_UNSEEN = re.compile(
+_UNSEEN = (
     rf"\\[hv]?phantom *{_GROUP}|<span [^<>]{{0,200}}display: ?none[^<>]{{0,200}}>[^<>]*</span>"
     r"|<!--(?:(?!<!--)[\s\S])*?-->|\\iffalse\b(?:(?!\\iffalse)[\s\S])*?\\fi\b"
     r"|\\begin\{comment\}(?:(?!\\begin\{comment)[\s\S])*?\\end\{comment\}"
 )
 _DONE = "\0"
-_HEADING = re.compile(r"\\(?:(?:sub)*section\*?|paragraph|caption|textbf|emph)\{([^{}]*)\}")
+_HEADING = r"\\(?:(?:sub)*section\*?|paragraph|caption|textbf|emph)\{([^{}]*)\}"
 
 
 def _stroke(match: re.Match[str]) -> str:
@@ -44,7 +44,8 @@ def with_strokes(text: str) -> str:
     if not re.search(r"~~|[\\<]", text):
         return text
     text = re.sub(rf"\\cancelto({_GROUP})", r"\1\\cancel", text)
-    return _STRUCK.sub(_stroke, _UNSEEN.sub(lambda match: "\n" * match[0].count("\n"), text))
+    shown = re.sub(_UNSEEN, lambda match: "\n" * match[0].count("\n"), text)
+    return re.sub(_STRUCK, _stroke, shown)
 
 
 def _cell(match: re.Match[str]) -> str:
@@ -58,11 +59,11 @@ def _environment(match: re.Match[str]) -> str:
         return body.replace("&", " ")  # It only holds other tables in place.
     if name.startswith(("tabular", "longtable", "array", "Nice")):
         body = re.sub(rf"^(?:\[\w\])?(?:\s*{_GROUP}){{{1 + (name[-1] in 'x*')}}}", "", body)
-    if not _ROW_END.search(body):
+    if not re.search(_ROW_END, body):
         # Markdown eats one of two backslashes, so these end a row. Elsewhere they are in a cell.
         body = re.sub(r"\\newline|\\(?=\s)", r"\\\\", body)
     rows = []
-    for row in _ROW_END.split(_SPANNING.sub(_cell, body)):
+    for row in re.split(_ROW_END, re.sub(_SPANNING, _cell, body)):
         cells = [re.sub(r"^\{([^{}]*)\}$", r"\1", " ".join(c.split())) for c in row.split("&")]
         equation = name.startswith(("cases", "align", "gather", "eqn")) or "=" in cells
         rows += [(" " if equation else "\t").join(cells)] * any(cells)
@@ -80,14 +81,14 @@ def _without_latex(text: str) -> str:
         text = re.sub(r"(?<!\\)%.*", "", text)
     preamble, found, body = text.partition("\\begin{document}")
     body = body.partition("\\end{document}")[0]
-    text = _RULES.sub("", "\n" * preamble.count("\n") + body if found else text)
+    text = re.sub(_RULES, "", "\n" * preamble.count("\n") + body if found else text)
     for _ in range(3):
-        text = _ENVIRONMENT.sub(_environment, text)
+        text = re.sub(_ENVIRONMENT, _environment, text)
     text = text.replace(_DONE, "")
     text = re.sub(
         r"\\(?:begin|end)\{[^{}]*\}(?:\[\w*!?\])?|\\[\[\]]|\\left\\\{|\\right\.", "", text
     )
-    return _HEADING.sub(r"\1", text).replace("\\\\", "").replace("~", " ").replace("$$", "")
+    return re.sub(_HEADING, r"\1", text).replace("\\\\", "").replace("~", " ").replace("$$", "")
 
 
 def has_markup(text: str) -> bool:
