@@ -8,8 +8,8 @@ from html import escape
 from itertools import groupby
 
 from grader.render.document import Block, Document, Paragraph, table_of
+from grader.simulation.textbooks import Grid
 
-Grid = list[list[str]]
 _SCHEMAS = "http://schemas.openxmlformats.org"
 _WORD = f"{_SCHEMAS}/wordprocessingml/2006/main"
 _PACKAGE = {

@@ -52,6 +52,15 @@ def _is_split(own: Equation, names: Names) -> bool:
     return len(stems) == 1 < len(own.terms.keys() - {CONSTANT}) and names.is_decision(*stems)
 
 
+def _as_row(piece: str, is_among_rows: bool, names: Names) -> Equation | None:
+    """A lone x1 = 3 is an answer or a note, unless it stands bare among a dictionary's rows."""
+    if "=" not in piece or {*"<>"} & {*piece} or not (is_among_rows or _TWO_NAMES.search(piece)):
+        return None
+    if not (own := read_equation(piece, names)) or _is_split(own, names):
+        return None
+    return own if is_among_rows or len(own.terms.keys() - {CONSTANT}) > 1 else None
+
+
 def _equations(lines: Sequence[Line], names: Names) -> Iterator[_Placed]:
     last = -2
     for at, line in enumerate(lines):
@@ -61,20 +70,8 @@ def _equations(lines: Sequence[Line], names: Names) -> Iterator[_Placed]:
             continue
         pieces = _pieces(text, names)
         for piece in (f"z = {own}" for own in pieces[:1]) if unnamed else pieces:
-            # "x1 = 3" is an answer or a note, unless it stands bare among a dictionary's rows.
             is_among_rows = at == last + 1 and pieces == [plain(text)]
-            if (
-                "=" not in piece
-                or {*"<>"} & {*piece}
-                or not (is_among_rows or _TWO_NAMES.search(piece))
-            ):
-                continue
-            own = read_equation(piece, names)
-            if (
-                own
-                and not _is_split(own, names)
-                and (is_among_rows or len(own.terms.keys() - {CONSTANT}) > 1)
-            ):
+            if own := _as_row(piece, is_among_rows, names):
                 last = at
                 yield _Placed(own, piece.strip(), at)
 
